@@ -1,0 +1,42 @@
+"""A verifier for peer k-oversight. The names in `__all__` are the whole public interface."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from oversight_asp.api.init import init as init
+    from oversight_asp.api.rankings import Rankings as Rankings
+    from oversight_asp.api.rankings import rankings as rankings
+    from oversight_asp.api.solve import Solution as Solution
+    from oversight_asp.api.solve import solve as solve
+    from oversight_asp.errors import Disagreement as Disagreement
+    from oversight_asp.errors import InputError as InputError
+    from oversight_asp.errors import OversightError as OversightError
+    from oversight_asp.errors import OversightWarning as OversightWarning
+    from oversight_asp.errors import Undecided as Undecided
+    from oversight_asp.formats.catalogue import dumps as dumps
+    from oversight_asp.formats.catalogue import load as load
+    from oversight_asp.formats.catalogue import save as save
+    from oversight_asp.model.mechanism import Mechanism as Mechanism
+
+# Imported on first use, so that a command pays only for what it needs.
+_PUBLIC = {
+    "api.init": ("init",),
+    "api.rankings": ("Rankings", "rankings"),
+    "api.solve": ("Solution", "solve"),
+    "errors": ("Disagreement", "InputError", "OversightError", "OversightWarning", "Undecided"),
+    "formats.catalogue": ("dumps", "load", "save"),
+    "model.mechanism": ("Mechanism",),
+}
+_HOME = {name: module for module, names in _PUBLIC.items() for name in names}
+
+if not TYPE_CHECKING:
+    __all__ = sorted(_HOME)
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOME:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f"{__name__}.{_HOME[name]}"), name)
+
+    def __dir__() -> list[str]:
+        return __all__

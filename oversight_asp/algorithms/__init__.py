@@ -1,0 +1,1 @@
+"""The Python engine. It never uses clingo."""

@@ -1,0 +1,136 @@
+"""How much oversight can this graph give, and who should control what?"""
+
+from dataclasses import dataclass, field
+
+from oversight_asp.algorithms.construction import construct
+from oversight_asp.algorithms.iota import irrecoverability, limiting_path
+from oversight_asp.api.result import (
+    Engine,
+    Result,
+    Subject,
+    as_mechanism,
+    by_name,
+    require_agreement,
+    require_engine,
+)
+from oversight_asp.asp.size import maximisation_is_quick
+from oversight_asp.checks.ranks import check_construction, check_iota
+from oversight_asp.errors import InputError, warn
+from oversight_asp.limits import time_limit
+from oversight_asp.model.graph import INFINITY, Graph, Rank
+from oversight_asp.model.mechanism import Mechanism
+from oversight_asp.model.names import whole_number
+from oversight_asp.progress import stage
+
+# Where harm cannot be reached, any k works. Agents beyond this many would only fill the memory.
+_MOST_IDLE_AGENTS = 1000
+
+
+@dataclass(frozen=True)
+class Solution(Result):
+    """The agents are named "1" to "k". `limiting_path` shows why `max_oversight` is no higher."""
+
+    max_oversight: Rank
+    k: int | None
+    feasible: bool
+    iota: dict[str, Rank] = field(repr=False)
+    control: dict[str, list[str]] = field(repr=False)
+    strategies: dict[str, dict[str, str]] = field(repr=False)
+    limiting_path: list[str] | None = field(repr=False)
+    engines: tuple[str, ...]
+
+    def arranged(self) -> Mechanism:
+        """The mechanism under the proposed control, less the constraints that `solve` ignores."""
+        if not self.feasible:
+            raise InputError("there is no arrangement, since this oversight cannot be had")
+        if self.mechanism.staffing or self.mechanism.required:
+            warn("the arrangement leaves out the roles, staffing rules and requires/2 of the input")
+        return self.mechanism.replace(
+            control=self.control,
+            agents=None,
+            roles=None,
+            allowed=None,
+            apart=(),
+            capacity=None,
+            requires=None,
+        )
+
+
+def solve(
+    mechanism: Subject,
+    k: int | None = None,
+    *,
+    engine: Engine = "auto",
+    total: bool = False,
+    timeout: float | None = None,
+) -> Solution:
+    """Give control to `k` agents so as to ensure k-oversight; without `k`, the most there can be.
+
+    With `total`, agent 1 also gets the decision nodes that the construction leaves over.
+
+    >>> two_gates = Mechanism([("a", "b"), ("a", "ok"), ("b", "harm"), ("b", "ok")], "a", "harm")
+    >>> solve(two_gates).control
+    {'1': ['b'], '2': ['a']}
+    """
+    require_engine(engine)
+    if k is not None:
+        whole_number(k, 1, "k")
+    with time_limit(timeout):
+        mechanism = as_mechanism(mechanism)
+        graph = mechanism.graph
+        iota, engines = checked_iota(graph, engine)
+        limiting = min(graph.initial, key=iota.__getitem__)
+        most = iota[limiting]
+        if k is None and 0 < most < INFINITY:
+            k = int(most)
+        feasible = most >= (k or 1)
+        strategies = _strategies(graph, iota, k, total) if k and feasible else {}
+        path = None if feasible else limiting_path(graph, iota, limiting)
+        return Solution(
+            mechanism,
+            max_oversight=most,
+            k=k,
+            feasible=feasible,
+            iota=by_name(graph, iota),
+            control={agent: list(moves) for agent, moves in strategies.items()},
+            strategies=strategies,
+            limiting_path=None if path is None else [graph.names[v] for v in path],
+            engines=engines,
+        )
+
+
+def checked_iota(graph: Graph, engine: Engine = "python") -> tuple[list[Rank], tuple[str, ...]]:
+    """Iota, once it has passed the checker, and the engines that agreed on it."""
+    if engine == "auto":
+        engine = "both" if maximisation_is_quick(graph) else "python"
+    answers = {}
+    if engine != "asp":
+        stage("Computing iota")
+        answers["python"] = irrecoverability(graph)
+    if engine != "python":
+        from oversight_asp.asp.ranking import pointwise_maximum
+
+        stage("Maximising over ranking functions")
+        answers["asp"] = pointwise_maximum(graph)
+    if engine == "both":
+        require_agreement(graph, "iota", answers["python"], answers["asp"])
+    iota = next(iter(answers.values()))
+    stage("Checking iota")
+    check_iota(graph, iota)
+    return iota, tuple(answers)
+
+
+def most_oversight(graph: Graph) -> Rank:
+    iota, _ = checked_iota(graph)
+    return min(iota[q] for q in graph.initial)
+
+
+def _strategies(graph: Graph, iota: list[Rank], k: int, total: bool) -> dict[str, dict[str, str]]:
+    stage("Giving out control")
+    agent_of, move_of = construct(graph, iota, k, total)
+    check_construction(graph, iota, k, agent_of, move_of)
+    names = graph.names
+    moves: list[dict[str, str]] = [{} for _ in range(min(k, max(len(graph), _MOST_IDLE_AGENTS)))]
+    for u, agent in agent_of.items():
+        moves[agent - 1][names[u]] = names[move_of[u]]
+    return {str(agent): strategy for agent, strategy in enumerate(moves, 1)}

@@ -1,0 +1,32 @@
+"""Mechanisms as facts over integer ids, so that no name of the user's meets a constant of ours."""
+
+from collections.abc import Iterable
+
+from oversight_asp.model.graph import INFINITY, Control, Graph, Rank
+
+
+def facts(name: str, rows: Iterable[object]) -> str:
+    """
+    >>> facts("edge", [(0, 1), (1, 2)]) + facts("initial", [0])
+    'edge(0, 1).edge(1, 2).initial(0).'
+    """
+    return "".join(f"{name}{r}." if isinstance(r, tuple) else f"{name}({r})." for r in rows)
+
+
+def graph_facts(graph: Graph) -> str:
+    return (
+        f"node(0..{len(graph) - 1})."
+        + facts("edge", graph.edges())
+        + facts("initial", graph.initial)
+        + facts("harmful", sorted(graph.harmful))
+        + facts("nature", sorted(graph.nature))
+    )
+
+
+def control_facts(control: Control) -> str:
+    held = ((a, u) for u, a in control.owner.items())
+    return facts("agent", range(len(control.agents))) + facts("controls", held)
+
+
+def value(rank: Rank) -> str:
+    return "inf" if rank == INFINITY else str(rank)

@@ -1,0 +1,82 @@
+"""Ranking functions, their maximum and the chain of sets, from the encodings alone."""
+
+from collections.abc import Sequence
+
+from clingo import parse_term
+
+from oversight_asp.asp import size
+from oversight_asp.asp.facts import facts, graph_facts, value
+from oversight_asp.asp.library import SHIPPED, Encodings
+from oversight_asp.asp.solver import CORE_GUIDED, Model, Solver
+from oversight_asp.errors import Disagreement
+from oversight_asp.model.graph import Graph, Rank, distances
+
+
+class Rankings:
+    """The ranking functions whose finite values are at most `bound`.
+
+    With `shortcut`, no node is tried at a value above its distance to harm.
+    """
+
+    def __init__(
+        self, graph: Graph, bound: int, encodings: Encodings = SHIPPED, shortcut: str = ""
+    ):
+        self._graph = graph
+        self._encodings = encodings
+        program = encodings.text("mechanism", "values", "ranking") + graph_facts(graph) + shortcut
+        self._solver = Solver(program + "#show rank/2.", f"-coversight_bound={bound}", CORE_GUIDED)
+
+    def count(self, most: int) -> int:
+        return self._solver.count(most)
+
+    def some(self, most: int) -> list[list[Rank]]:
+        models: list[Model] = []
+        self._solver.each(models.append, most)
+        return [function(self._graph, model, "rank") for model in models]
+
+    def accepts(self, phi: Sequence[Rank]) -> bool:
+        ranks = [(parse_term(f"rank({v},{value(rank)})"), True) for v, rank in enumerate(phi)]
+        known = self._solver.control.symbolic_atoms
+        return all(r in known for r, _ in ranks) and self._solver.first(ranks) is not None
+
+    def largest(self) -> list[Rank]:
+        """The function with the largest sum."""
+        self._solver.add(self._encodings.text("maximum"))
+        return function(self._graph, self._solver.best(), "rank")
+
+    def exceeding(self, phi: Sequence[Rank]) -> int | None:
+        """A node at which some ranking function is above `phi`. This is the last question."""
+        given = facts("iota", (f"{v},{value(rank)}" for v, rank in enumerate(phi)))
+        self._solver.configure(opt_mode="ignore")
+        self._solver.add(self._encodings.text("exceeds") + given + "#show exceeds/1.")
+        model = self._solver.first()
+        return None if model is None else int(min(model["exceeds"], default=(0,))[0])
+
+
+def pointwise_maximum(graph: Graph, encodings: Encodings = SHIPPED) -> list[Rank]:
+    size.require_possible(size.maximisation(graph), "Use --engine python.")
+    distance = distances(graph.predecessors, sorted(graph.harmful))
+    shortcut = encodings.text("distance") + facts("distance", distance.items())
+    rankings = Rankings(graph, max(distance.values(), default=0), encodings, shortcut)
+    top = rankings.largest()
+    if (v := rankings.exceeding(top)) is not None:
+        raise Disagreement(f"a ranking function exceeds the largest one at node {graph.names[v]}")
+    return top
+
+
+def iota_by_closure(graph: Graph, encodings: Encodings = SHIPPED) -> list[Rank]:
+    program = encodings.text("mechanism", "values", "closure", "tl", "chain") + graph_facts(graph)
+    return function(graph, Solver(program + "#show iota/2.").first(), "iota")
+
+
+def function(graph: Graph, model: Model | None, predicate: str) -> list[Rank]:
+    """The atoms `predicate(V,K)` as a list, which must give each node one value."""
+    if model is None:
+        raise Disagreement(f"the encodings for {predicate}/2 have no answer set")
+    values: list[list[Rank]] = [[] for _ in range(len(graph))]
+    for v, rank in model[predicate]:
+        values[v].append(rank)
+    for name, found in zip(graph.names, values, strict=True):
+        if len(found) != 1:
+            raise Disagreement(f"{predicate}/2 gives node {name} {len(found)} values, not one")
+    return [found[0] for found in values]

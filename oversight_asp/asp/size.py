@@ -1,0 +1,25 @@
+"""How large a ground program would be, known before clingo is loaded."""
+
+from oversight_asp.errors import Undecided
+from oversight_asp.model.graph import Graph, distances
+
+# In ground rules, roughly: what clingo does in two seconds, and what fits in memory.
+QUICK = 200_000
+POSSIBLE = 30_000_000
+
+
+def require_possible(rules: float, advice: str) -> None:
+    if rules > POSSIBLE:
+        raise Undecided(f"this is too large for clingo: over {POSSIBLE:,} ground rules. {advice}")
+
+
+def maximisation(graph: Graph) -> int:
+    distance = distances(graph.predecessors, graph.harmful)
+    top = max(distance.values(), default=0) + 1
+    return sum(
+        (len(out) + 2) * (distance.get(u, top) + 1) for u, out in enumerate(graph.successors)
+    )
+
+
+def maximisation_is_quick(graph: Graph) -> bool:
+    return len(graph) < QUICK / 8 and maximisation(graph) <= QUICK

@@ -1,0 +1,134 @@
+"""One clingo, which respects the time limit and Ctrl-C."""
+
+import os
+import threading
+import time
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any
+
+import clingo
+
+from oversight_asp.errors import Disagreement, Undecided
+from oversight_asp.limits import GROUND_GIB, check_time
+from oversight_asp.model.graph import INFINITY
+
+# The shown atoms of an answer set: for each predicate, the arguments of its atoms.
+Model = defaultdict[str, list[tuple[Any, ...]]]
+Assumptions = Sequence[tuple[clingo.Symbol, bool] | int]
+
+# Core-guided optimisation proves optima far sooner on all our encodings.
+CORE_GUIDED = "--opt-strategy=usc"
+
+
+def atom(name: str, *arguments: int) -> clingo.Symbol:
+    return clingo.Function(name, [clingo.Number(n) for n in arguments])
+
+
+class Solver:
+    def __init__(self, program: str, *options: str, ground_seconds: float = INFINITY):
+        self._messages: list[str] = []
+        self._ground_seconds = ground_seconds
+        self._parts = 0
+        messages = self._messages
+        self.control = clingo.Control(
+            ["--warn=none", *options], lambda code, text: messages.append(text)
+        )
+        self.add(program + "\n#show.")
+
+    def add(self, program: str) -> None:
+        """Ground more rules beside those that are there."""
+        part = f"part{self._parts}" if self._parts else "base"
+        self._parts += 1
+
+        def work() -> None:
+            self.control.add(part, [], program)
+            self.control.ground([(part, [])])
+
+        self._watch(work, self._ground_seconds)
+
+    def configure(self, **settings: str) -> None:
+        solve: Any = self.control.configuration.solve
+        for key, setting in settings.items():
+            setattr(solve, key, setting)
+
+    def each(
+        self, receive: Callable[[Model], object], most: int = 0, assume: Assumptions = ()
+    ) -> None:
+        """Hand over up to `most` answer sets, or all for 0. When optimising, each is better."""
+
+        def on_model(model: clingo.Model) -> None:
+            receive(_decode(model))
+
+        self.configure(models=str(most))
+        self._watch(lambda: self.control.solve(assume, on_model=on_model))
+
+    def first(self, assume: Assumptions = ()) -> Model | None:
+        found: list[Model] = []
+        self.each(found.append, 1, assume)
+        return found[0] if found else None
+
+    def best(self, assume: Assumptions = ()) -> Model | None:
+        """An optimal answer set. A program with nothing to optimise may take its first."""
+        found: list[Model] = []
+        self.each(found.append, -1, assume)
+        return found[-1] if found else None
+
+    def count(self, most: int) -> int:
+        self.configure(models=str(most))
+        self._watch(self.control.solve)
+        return int(self.control.statistics["summary"]["models"]["enumerated"])
+
+    def _watch(self, work: Callable[[], object], seconds: float = INFINITY) -> None:
+        """Run `work` in a thread, since Python handles no signal while it waits for clingo."""
+        failures: list[Exception] = []
+        finished = threading.Event()
+
+        def run() -> None:
+            try:
+                work()
+            except Exception as failure:
+                failures.append(failure)
+            finished.set()
+
+        check_time()
+        started, memory = time.monotonic(), _resident_gib()
+        try:
+            threading.Thread(target=run, daemon=True).start()
+            while not finished.wait(0.05):
+                check_time()
+                if time.monotonic() - started > seconds:
+                    raise Undecided(f"grounding the encodings took more than {seconds:g} s")
+                if _resident_gib() - memory > 2 * GROUND_GIB:
+                    raise Undecided(f"clingo needs more than {2 * GROUND_GIB:g} GiB for this")
+        except BaseException:
+            # Solving stops at once. Grounding cannot be stopped, and is left to finish unheeded.
+            self.control.interrupt()
+            finished.wait(0.2)
+            raise
+        for failure in failures:
+            if isinstance(failure, RuntimeError):
+                said = "".join(self._messages) or str(failure)
+                raise Disagreement(f"clingo rejected the encodings: {said.strip()}")
+            raise failure
+
+
+def _decode(model: clingo.Model) -> Model:
+    shown: Model = defaultdict(list)
+    for symbol in model.symbols(shown=True):
+        name, _, rest = str(symbol).partition("(")
+        shown[name].append(tuple(map(_argument, rest[:-1].split(","))) if rest else ())
+    return shown
+
+
+def _argument(text: str) -> object:
+    return int(text) if text.isdigit() else INFINITY if text == "inf" else text
+
+
+def _resident_gib() -> float:
+    try:
+        pages = int(Path("/proc/self/statm").read_bytes().split()[1])
+    except OSError:  # Not Linux.
+        return 0
+    return pages * os.sysconf("SC_PAGE_SIZE") / 2**30

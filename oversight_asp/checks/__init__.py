@@ -1,0 +1,1 @@
+"""The checker. It judges an answer from the mechanism alone, and uses neither engine."""

@@ -1,0 +1,56 @@
+"""The entry point."""
+
+import gc
+import os
+import signal
+import sys
+from contextlib import suppress
+from typing import Annotated
+
+import typer
+
+from oversight_asp.cli import design, files
+from oversight_asp.cli.options import command
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+    epilog="Exit codes: 0 yes, 1 no, 2 bad input, 3 undecided, 4 a bug in this tool.",
+)
+for body in (design.solve, design.rankings, files.init):
+    app.command()(command(body))
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        typer.echo(f"oversight-asp {version('oversight-asp')}, clingo {version('clingo')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Show the version.")
+    ] = False,
+) -> None:
+    """Peer k-oversight: could at least k agents each have prevented any harm that happens?"""
+
+
+def main() -> None:
+    # A large mechanism is millions of objects without cycles, and the collector would only
+    # walk them again and again.
+    gc.set_threshold(1_000_000)
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    code = 0
+    try:
+        app(prog_name="oversight-asp")
+    except SystemExit as end:
+        code = int(end.code or 0)
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        with suppress(OSError):
+            stream.flush()
+    os._exit(code)  # A normal exit would wait for, or crash, a grounding that was given up.

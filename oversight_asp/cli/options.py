@@ -1,0 +1,139 @@
+"""The options that commands share."""
+
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Annotated, Any
+
+import typer
+from typer import Argument, Option
+
+from oversight_asp.cli.output import Reply
+from oversight_asp.cli.runner import run
+from oversight_asp.errors import InputError, warn
+from oversight_asp.formats.catalogue import dumps, load, writable_format
+from oversight_asp.limits import GROUND_GIB, GROUND_SECONDS
+from oversight_asp.model.mechanism import Mechanism
+
+
+class EngineChoice(StrEnum):
+    auto = "auto"
+    both = "both"
+    python = "python"
+    asp = "asp"
+
+
+def _reading(*flags: str, help: str, metavar: str | None = None) -> Any:
+    return Option(*flags, help=help, metavar=metavar, rich_help_panel="Reading the file")
+
+
+File = Annotated[str, Argument(metavar="FILE", help="The mechanism, or - for standard input.")]
+Engine = Annotated[EngineChoice, Option(help="auto runs both where clingo will be quick.")]
+Bimodal = Annotated[bool, Option("--bimodal", help="Count seeing to harm as responsibility too.")]
+Out = Annotated[
+    str | None, Option("-o", "--output", metavar="OUT", help="Write the resulting mechanism.")
+]
+
+
+@dataclass(frozen=True)
+class Reading:
+    format: Annotated[
+        str | None,
+        _reading("--format", help="lp, dot, graphml, json or efg; otherwise by extension."),
+    ] = None
+    initial: Annotated[
+        list[str] | None,
+        _reading(metavar="NODE", help="An initial node, in place of the file's. Repeatable."),
+    ] = None
+    harmful: Annotated[
+        list[str] | None,
+        _reading(metavar="NODE", help="A harmful sink, in place of the file's. Repeatable."),
+    ] = None
+    const: Annotated[
+        list[str] | None,
+        _reading("-c", "--const", metavar="NAME=VALUE", help="Set a constant of an .lp file."),
+    ] = None
+    harm_below: Annotated[
+        list[str] | None,
+        _reading(metavar="PLAYER=VALUE", help="In an .efg game, a lower payoff is harm."),
+    ] = None
+    ignore_information_sets: Annotated[
+        bool,
+        _reading("--ignore-information-sets", help="Let an .efg game's players see everything."),
+    ] = False
+    encoding: Annotated[
+        str | None, _reading(metavar="NAME", help="The code page of a file that is not Unicode.")
+    ] = None
+    ground_timeout: Annotated[
+        float, _reading(metavar="SECONDS", help="The time that grounding a program may take.")
+    ] = GROUND_SECONDS
+    ground_memory: Annotated[
+        float, _reading(metavar="GIB", help="The memory that grounding a program may take.")
+    ] = GROUND_GIB
+
+    def load(self, file: str) -> Mechanism:
+        return load(
+            file,
+            format=self.format,
+            initial=self.initial or (),
+            harmful=self.harmful or (),
+            constants=_settings(self.const, "-c"),
+            harm_below=_settings(self.harm_below, "--harm-below"),
+            ignore_information_sets=self.ignore_information_sets,
+            encoding=self.encoding,
+            ground_timeout=self.ground_timeout,
+            ground_memory=self.ground_memory,
+        )
+
+
+def _settings(given: list[str] | None, option: str) -> dict[str, str]:
+    settings: dict[str, str] = {}
+    for text in given or ():
+        # A player's name may hold an equals sign, and so may a constant's value.
+        name, sign, value = text.partition("=") if option == "-c" else text.rpartition("=")
+        if not (name.strip() and sign and value.strip()):
+            raise InputError(f"{option} {text}: expected NAME=VALUE")
+        if settings.setdefault(name.strip(), value.strip()) != value.strip():
+            raise InputError(f"{option} gives {name} two values")
+    return settings
+
+
+class Output:
+    """The file of `-o`. A format that cannot be written is refused before the work begins."""
+
+    def __init__(self, path: str | None):
+        self._path = path
+        self._format = writable_format(path) if path else ""
+
+    def files(self, exists: bool, mechanism: Callable[[], Mechanism]) -> dict[str, str]:
+        if self._path and not exists:
+            warn(f"{self._path} was not written, since there is no such mechanism")
+        return {self._path: dumps(mechanism(), self._format)} if self._path and exists else {}
+
+
+def _everywhere(
+    json: Annotated[bool, Option("--json", help="Print the result as JSON.")] = False,
+    timeout: Annotated[
+        float | None, Option(metavar="SECONDS", help="Stop after this long, with exit 3.")
+    ] = None,
+) -> None:
+    """Its signature is all that is used."""
+
+
+def command(body: Callable[..., Reply]) -> Callable[..., None]:
+    """Give `body` the shared options. A parameter `reading` stands for all those of `Reading`."""
+    own = dict(inspect.signature(body).parameters)
+    reading = inspect.signature(Reading).parameters if own.pop("reading", None) else {}
+    parameters = {**own, **inspect.signature(_everywhere).parameters, **reading}
+
+    def wrapper(json: bool, timeout: float | None, **arguments: Any) -> None:
+        if reading:
+            arguments["reading"] = Reading(**{name: arguments.pop(name) for name in reading})
+        raise typer.Exit(run(lambda: body(**arguments), json, timeout))
+
+    by_keyword = [p.replace(kind=p.KEYWORD_ONLY) for p in parameters.values()]
+    vars(wrapper)["__signature__"] = inspect.Signature(by_keyword)
+    wrapper.__annotations__ = {name: p.annotation for name, p in parameters.items()}
+    wrapper.__name__, wrapper.__doc__ = body.__name__, body.__doc__
+    return wrapper

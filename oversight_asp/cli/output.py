@@ -1,0 +1,80 @@
+"""What a command has to say, and saying it safely."""
+
+import json
+import os
+import sys
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
+from enum import IntEnum
+from typing import Any, Protocol, TextIO
+
+from oversight_asp.errors import InputError
+from oversight_asp.views.words import printable
+
+
+class Exit(IntEnum):
+    YES = 0
+    NO = 1
+    BAD_INPUT = 2
+    UNDECIDED = 3
+    BUG = 4
+    INTERRUPTED = 130
+
+
+class HasJson(Protocol):
+    def to_dict(self) -> dict[str, Any]: ...
+
+
+@dataclass(frozen=True)
+class Reply:
+    """`files` maps a path to its content, which takes the place of the result for the path `-`."""
+
+    result: HasJson | Mapping[str, Any]
+    lines: Iterable[str]
+    code: Exit = Exit.YES
+    files: Mapping[str, str | bytes] = field(default_factory=dict)
+
+    def render(self, as_json: bool) -> str:
+        if as_json:
+            result = self.result
+            return json.dumps(result if isinstance(result, Mapping) else result.to_dict()) + "\n"
+        lines = list(map(printable, self.lines))
+        if lines and sys.stdout and sys.stdout.isatty() and _wants_colour():
+            lines[0] = f"\x1b[1m{lines[0]}\x1b[0m"
+        return "".join(line + "\n" for line in lines)
+
+
+def verdict(yes: bool) -> Exit:
+    return Exit.YES if yes else Exit.NO
+
+
+def _wants_colour() -> bool:
+    return not os.environ.get("NO_COLOR") and os.environ.get("TERM", "dumb") != "dumb"
+
+
+def print_result(content: str | bytes) -> None:
+    try:
+        _write(sys.stdout, content)
+    except BrokenPipeError:
+        pass  # The reader has seen enough, and the exit code still tells the answer.
+    except OSError as error:
+        raise InputError(f"standard output cannot be written: {error.strerror}") from None
+
+
+def print_note(kind: str, message: str) -> None:
+    # Only an indented continuation is a line of ours. Any other break came with a name.
+    lines = "\n  ".join(map(printable, message.split("\n  ")))
+    with suppress(OSError):
+        _write(sys.stderr, f"{kind}: {lines}\n")
+
+
+def _write(stream: TextIO | None, content: str | bytes) -> None:
+    if stream is None:
+        return
+    if isinstance(content, bytes):
+        stream.buffer.write(content)
+    else:
+        encoding = stream.encoding or "utf-8"
+        stream.write(content.encode(encoding, "backslashreplace").decode(encoding))
+    stream.flush()

@@ -1,0 +1,101 @@
+"""Text in and out: every file is decoded here, and written whole or not at all."""
+
+import codecs
+import os
+import shutil
+import sys
+from pathlib import Path
+
+from oversight_asp.errors import InputError, warn
+
+StrPath = str | os.PathLike[str]
+
+# UTF-32 comes first, because its little-endian mark begins with UTF-16's.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+
+
+def read_bytes(path: StrPath) -> bytes:
+    try:
+        return sys.stdin.buffer.read() if path == "-" else Path(path).read_bytes()
+    except (OSError, ValueError) as error:
+        raise InputError(f"{path}: cannot be read: {_reason(error)}") from None
+
+
+def decode(data: bytes, name: str, encoding: str | None = None, declared: str | None = None) -> str:
+    """The text of a file, with Unix line ends.
+
+    A byte-order mark wins, then the user's `encoding`, then what the file has `declared`.
+    """
+    chosen = _marked_encoding(data) or encoding
+    try:
+        text = data.decode(chosen) if chosen else _decode_unmarked(data, name, declared)
+    except LookupError:
+        raise InputError(f"{name}: unknown encoding {chosen or declared}") from None
+    except UnicodeError as error:
+        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        raise InputError(f"{name}:{line}: this is not {chosen} text") from None
+    if "\0" in text:
+        raise InputError(f"{name}: this is not a text file")
+    text = text.lstrip("\ufeff").rstrip("\x1a")
+    return text.replace("\r\n", "\n") if "\n" in text else text.replace("\r", "\n")
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # Every format begins with an ASCII character, so a zero beside it betrays UTF-16.
+    if len(data) > 1 and (data[0] == 0) != (data[1] == 0):
+        return "utf-16-be" if data[0] == 0 else "utf-16-le"
+    return None
+
+
+def _decode_unmarked(data: bytes, name: str, declared: str | None) -> str:
+    # Editors save a file anew without changing what it declares, and text in another encoding
+    # is almost never valid UTF-8 by chance.
+    for encoding in filter(None, ("utf-8", declared)):
+        try:
+            if not encoding.lower().startswith(("utf-16", "utf-32")):
+                return data.decode(encoding)
+        except UnicodeError:
+            continue
+    warn(
+        f"{name} is not UTF-8, so it was read as Windows-1252. "
+        "If names look wrong, give the code page with --encoding."
+    )
+    # One character for each byte, so a wrong guess cannot merge two names.
+    table = "".join(bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(256))
+    return data.decode("latin-1").translate(table)
+
+
+def write_whole(path: StrPath, content: str | bytes) -> None:
+    data = content.encode() if isinstance(content, str) else content
+    try:
+        target = Path(path)
+        if target.exists() and not target.is_file():  # A pipe or a device cannot be replaced.
+            target.write_bytes(data)
+        else:
+            _replace(target.resolve(), data)
+    except (OSError, ValueError) as error:
+        raise InputError(f"{path}: cannot be written: {_reason(error)}") from None
+
+
+def _replace(target: Path, data: bytes) -> None:
+    draft = target.with_name(f".oversight-{os.urandom(6).hex()}.part")
+    try:
+        draft.write_bytes(data)
+        if target.exists():
+            shutil.copymode(target, draft)
+        draft.replace(target)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def _reason(error: Exception) -> str:
+    return str(getattr(error, "strerror", None) or error).lower()

@@ -1,0 +1,96 @@
+"""The formats that we know, and loading and saving by them."""
+
+from collections.abc import Iterable, Mapping
+from importlib import import_module
+from pathlib import Path
+from types import ModuleType
+
+from oversight_asp.errors import InputError
+from oversight_asp.files import StrPath, decode, read_bytes, write_whole
+from oversight_asp.formats.draft import Draft, Request
+from oversight_asp.limits import GROUND_GIB, GROUND_SECONDS, time_limit
+from oversight_asp.model.mechanism import Mechanism
+from oversight_asp.model.names import several
+from oversight_asp.progress import stage
+
+# From a format's name or extension to its module, which has `read` and perhaps `write`.
+_MODULES = {"lp": "lp", "asp": "lp"}
+
+
+def load(
+    path: StrPath,
+    *,
+    format: str | None = None,
+    initial: Iterable[str] = (),
+    harmful: Iterable[str] = (),
+    harm_below: Mapping[str, object] | Mapping[int, object] | None = None,
+    ignore_information_sets: bool = False,
+    constants: Mapping[str, object] | None = None,
+    encoding: str | None = None,
+    ground_timeout: float = GROUND_SECONDS,
+    ground_memory: float = GROUND_GIB,
+    timeout: float | None = None,
+) -> Mechanism:
+    """Read a mechanism from a file, or from standard input for `-`.
+
+    The arguments mean what the command-line options of the same names do.
+    """
+    name = "standard input" if path == "-" else str(path)
+    request = Request(
+        name,
+        encoding,
+        constants or {},
+        {str(player): str(value) for player, value in (harm_below or {}).items()},
+        ignore_information_sets,
+        ground_timeout,
+        ground_memory,
+    )
+    with time_limit(timeout):
+        data = read_bytes(path)
+        module = _module(path, format)
+        _refuse_foreign_options(module, request)
+        declared = getattr(module, "declared_encoding", lambda data: None)(data)
+        draft: Draft = module.read(decode(data, name, encoding, declared), request)
+        del data
+        stage("Building the mechanism")
+        try:
+            return draft.finish(*([str(v) for v in several(vs)] for vs in (initial, harmful)))
+        except InputError as error:
+            raise InputError(f"{name}: {error}") from None
+
+
+def save(mechanism: Mechanism, path: StrPath, *, format: str | None = None) -> None:
+    """Write the file whole or not at all, and warn of anything that the format cannot hold."""
+    write_whole(path, dumps(mechanism, format or writable_format(path)))
+
+
+def dumps(mechanism: Mechanism, format: str = "lp") -> str:
+    """The text that `save` would write."""
+    text: str = _module("-", writable_format("-", format)).write(mechanism)
+    return text
+
+
+def writable_format(path: StrPath, format: str | None = None) -> str:
+    if not hasattr(_module(path, format), "write"):
+        raise InputError(f"{path}: this format cannot be written. Use lp, json, dot or graphml.")
+    return _format(path, format)
+
+
+def _format(path: StrPath, format: str | None) -> str:
+    return (format or ("lp" if path == "-" else Path(path).suffix)).lower().lstrip(".")
+
+
+def _module(path: StrPath, format: str | None) -> ModuleType:
+    key = _format(path, format)
+    if key not in _MODULES:
+        problem = f"unknown format {format}" if format else f"{path}: the extension names no format"
+        raise InputError(f"{problem}. The formats are {', '.join(_MODULES)}; see --format.")
+    return import_module(f"oversight_asp.formats.{_MODULES[key]}")
+
+
+def _refuse_foreign_options(module: ModuleType, request: Request) -> None:
+    kind = module.__name__.rpartition(".")[2]
+    if request.constants and kind != "lp":
+        raise InputError(f"{request.name}: -c applies to .lp files only")
+    if request.harm_below and kind != "efg":
+        raise InputError(f"{request.name}: --harm-below applies to .efg files only")

@@ -1,0 +1,39 @@
+"""Near misses of our predicates and attributes. A mark that is not read can make a wrong yes."""
+
+from collections.abc import Iterable
+
+
+def near_miss(word: str, ours: Iterable[str]) -> str | None:
+    """The one of `ours` that `word` may be a slip for.
+
+    >>> [near_miss(word, ["edge", "harmful"]) for word in ("egde", "harmfull", "harm", "team")]
+    ['edge', 'harmful', 'harmful', None]
+    """
+    typed = _fold(word)
+    for candidate in ours:
+        meant = _fold(candidate)
+        shortened = len(typed) >= 4 and meant.startswith(typed)
+        marked = typed in (f"is{meant}", f"{meant}node")
+        if shortened or marked or _within(typed, meant, 2 if len(meant) >= 7 else 1):
+            return candidate
+    return None
+
+
+def is_slip(word: str, meant: str) -> bool:
+    """Whether a near miss is too close to be another word, as `mode` is beside `node`."""
+    typed, meant = _fold(word), _fold(meant)
+    return typed[:1] == meant[:1] and _within(typed, meant, 1)
+
+
+def _fold(word: str) -> str:
+    return word.casefold().replace("_", "").replace(" ", "")
+
+
+def _within(a: str, b: str, edits: int) -> bool:
+    """Whether so many insertions, deletions, replacements or swaps turn `a` into `b`."""
+    while a and b and a[0] == b[0]:
+        a, b = a[1:], b[1:]
+    if a == b or not edits or abs(len(a) - len(b)) > edits:
+        return a == b
+    options = [(a[1:], b), (a, b[1:]), (a[1:], b[1:]), (a[1:2] + a[:1] + a[2:], b)]
+    return any(_within(x, y, edits - 1) for x, y in options)

@@ -1,0 +1,40 @@
+"""The time limit of the work in hand. Long loops call `check_time`."""
+
+import math
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+from oversight_asp.errors import InputError, Undecided
+
+# What grounding a user's program may take, unless the caller allows more.
+GROUND_SECONDS = 30.0
+GROUND_GIB = 4.0
+
+# When the time is up, and how many seconds were allowed.
+_deadline: ContextVar[tuple[float, float]] = ContextVar("deadline", default=(math.inf, math.inf))
+
+
+@contextmanager
+def time_limit(seconds: float | None) -> Iterator[None]:
+    """Limit the enclosed work. Of nested limits, the one that ends first applies."""
+    if seconds is None:
+        seconds = math.inf
+    if not seconds >= 0:
+        raise InputError(f"a time limit is a number of seconds from 0 up, not {seconds}")
+    token = _deadline.set(min(_deadline.get(), (time.monotonic() + seconds, seconds)))
+    try:
+        yield
+    finally:
+        _deadline.reset(token)
+
+
+def out_of_time(seconds: float) -> Undecided:
+    return Undecided(f"the time limit of {seconds:g} s was reached")
+
+
+def check_time() -> None:
+    end, seconds = _deadline.get()
+    if time.monotonic() >= end:
+        raise out_of_time(seconds)

@@ -1,0 +1,59 @@
+"""The fast way to read a file of plain facts. Anything else is left to clingo."""
+
+import re
+from collections.abc import Iterator
+from itertools import groupby
+from operator import itemgetter
+
+from oversight_asp.lp.terms import IDENTIFIER, nested_term
+from oversight_asp.progress import stage
+
+Signature = tuple[str, int]
+# For each predicate, the arguments of all its atoms in one flat list, as clingo prints them.
+Atoms = dict[Signature, list[str]]
+
+_TERM = rf"[ \t]*+({nested_term(2)})[ \t]*+"
+_ATOM = rf"({IDENTIFIER})\({_TERM}(?:,{_TERM}(?:,{_TERM})?+)?+\)"
+_BLANK = r"[ \t\n]*+(?:%(?!\*)[^\n\r]*+[ \t\n]*+)*+"
+# The last branch swallows whatever is no plain fact, and shows as a row without a predicate.
+_FACT = re.compile(rf"{_ATOM}\.(?!\.){_BLANK}|(?s:.+)")
+_LEADING = re.compile(_BLANK)
+ATOM = re.compile(_ATOM)
+
+
+def read_plain(text: str) -> Atoms | None:
+    """The atoms of `text`, or None unless it has only simple facts and line comments."""
+    atoms: Atoms = {}
+    once: dict[str, str] = {}  # One string object for each term, however often it occurs.
+    for start, end in _chunks(text):
+        stage("Reading facts", start, len(text))
+        leading = _LEADING.match(text, start, end)
+        rows = _FACT.findall(text, leading.end() if leading else start, end)
+        if rows and not rows[-1][0]:
+            return None
+        rows.sort(key=itemgetter(0))
+        for name, group in groupby(rows, itemgetter(0)):
+            _add(atoms, name, list(group), once)
+    return atoms
+
+
+def _add(atoms: Atoms, name: str, rows: list[tuple[str, ...]], once: dict[str, str]) -> None:
+    columns = list(zip(*rows, strict=True))[1:]
+    arity = sum(map(any, columns))
+    if not all(columns[arity - 1]):  # One name with several arities.
+        _add(atoms, name, [row for row in rows if row[arity]], once)
+        _add(atoms, name, [row for row in rows if not row[arity]], once)
+        return
+    flat = [""] * (arity * len(rows))
+    for i, column in enumerate(columns[:arity]):
+        flat[i::arity] = map(once.setdefault, column, column)
+    atoms.setdefault((name, arity), []).extend(flat)
+
+
+def _chunks(text: str, size: int = 1 << 18) -> Iterator[tuple[int, int]]:
+    """Whole lines, a few at a time, so that the matches never fill the memory."""
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + size) + 1 or len(text)
+        yield start, end
+        start = end

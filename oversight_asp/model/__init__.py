@@ -1,0 +1,1 @@
+"""Mechanisms: users' names outside, integer ids inside."""

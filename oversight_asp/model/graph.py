@@ -1,0 +1,107 @@
+"""What the engines work on: nodes and agents as integers."""
+
+import gc
+import math
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+# An extended natural number is an int, or INFINITY.
+Rank = int | float
+INFINITY = math.inf
+
+Adjacency = tuple[tuple[int, ...], ...]
+
+
+@dataclass(frozen=True)
+class Graph:
+    """What structurally equivalent mechanisms share (Definition 6), and their nature nodes."""
+
+    names: tuple[str, ...]
+    successors: Adjacency
+    predecessors: Adjacency
+    initial: tuple[int, ...]
+    harmful: frozenset[int]
+    nature: frozenset[int]
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    @property
+    def edge_count(self) -> int:
+        return sum(map(len, self.successors))
+
+    def edges(self) -> Iterator[tuple[int, int]]:
+        return ((u, v) for u, moves in enumerate(self.successors) for v in moves)
+
+    def assignable(self) -> list[int]:
+        """The decision nodes that an agent may control."""
+        return [u for u, moves in enumerate(self.successors) if moves and u not in self.nature]
+
+    def safe_sinks(self) -> list[int]:
+        return [v for v, moves in enumerate(self.successors) if not moves and v not in self.harmful]
+
+    def shortest_path(
+        self, sources: Iterable[int], targets: Container[int], allowed: Callable[[int, int], bool]
+    ) -> list[int] | None:
+        came_from = dict.fromkeys(sources, -1)
+        queue = list(came_from)
+        for u in queue:
+            if u in targets:
+                path = [u]
+                while came_from[path[-1]] >= 0:
+                    path.append(came_from[path[-1]])
+                return path[::-1]
+            for v in self.successors[u]:
+                if v not in came_from and allowed(u, v):
+                    came_from[v] = u
+                    queue.append(v)
+        return None
+
+
+@dataclass(frozen=True)
+class Control:
+    """The agents, and the one who decides at each controlled node."""
+
+    agents: tuple[str, ...]
+    owner: Mapping[int, int]
+
+
+def distances(neighbours: Sequence[Iterable[int]], sources: Iterable[int]) -> dict[int, int]:
+    """The fewest steps to every node that can be reached, nearest first."""
+    steps = dict.fromkeys(sources, 0)
+    queue = list(steps)
+    for u in queue:
+        further = steps[u] + 1
+        for v in neighbours[u]:
+            if v not in steps:
+                steps[v] = further
+                queue.append(v)
+    return steps
+
+
+def adjacency(size: int, tails: Iterable[int], heads: Iterable[int]) -> tuple[Adjacency, Adjacency]:
+    """Successors and predecessors. A repeated edge counts once."""
+    with _no_collection():
+        forward: list[list[int]] = [[] for _ in range(size)]
+        for u, v in zip(tails, heads, strict=True):
+            forward[u].append(v)
+        successors = tuple(map(tuple, map(dict.fromkeys, forward)))
+        del forward
+        backward: list[list[int]] = [[] for _ in range(size)]
+        for u, moves in enumerate(successors):
+            for v in moves:
+                backward[v].append(u)
+        return successors, tuple(map(tuple, backward))
+
+
+@contextmanager
+def _no_collection() -> Iterator[None]:
+    # Millions of new lists set off the cycle collector again and again, and it finds nothing.
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()

@@ -1,0 +1,14 @@
+"""What a program in clingo's language says beyond the mechanism."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Kept so that the user's own rules, and the files that we write, still see it."""
+
+    quoted: frozenset[str] = frozenset()  # names that were written as strings
+    own: tuple[tuple[str, int], ...] = ()  # the user's own predicates
+    facts: tuple[str, ...] = ()  # their atoms
+    constants: Mapping[str, str] = field(default_factory=dict)

@@ -1,0 +1,113 @@
+"""From users' names to ids, refusing whatever is not a mechanism."""
+
+from collections.abc import Hashable, Iterable, Mapping
+from itertools import chain
+from typing import Any
+
+from oversight_asp.errors import InputError
+from oversight_asp.model.graph import Control, Graph, adjacency
+from oversight_asp.model.names import Names, listing, several, whole_number
+from oversight_asp.model.staffing import partition
+
+
+def graph_from_names(
+    edges: Iterable[tuple[Hashable, Hashable]],
+    initial: Iterable[Hashable],
+    harmful: Iterable[Hashable],
+    nodes: Iterable[Hashable] | None,
+    nature: Iterable[Hashable],
+) -> tuple[Graph, Names]:
+    try:
+        ends = [end for u, v in edges for end in (u, v)]
+    except (TypeError, ValueError):
+        raise InputError("every edge must be a pair of nodes") from None
+    initial, harmful = list(several(initial)), list(several(harmful))
+    if nodes is None:
+        # A name in no edge is taken for a typo, unless it starts in harm: that is never a yes.
+        doomed = set(harmful).intersection(initial)
+        lone = [v for v in initial if v in doomed]
+        names = Names("node", chain(ends, lone), "A node without edges must be declared.")
+    else:
+        names = Names("node", several(nodes))
+    try:
+        ids = list(map(names.ids.__getitem__, map(str, ends)))
+    except KeyError:
+        ids = [names.id(end, "an edge") for end in ends]
+    successors, predecessors = adjacency(len(names.names), ids[0::2], ids[1::2])
+    graph = Graph(
+        names.names,
+        successors,
+        predecessors,
+        names.id_tuple(initial, "initial"),
+        frozenset(names.id_tuple(harmful, "harmful")),
+        frozenset(names.id_tuple(nature, "nature")),
+    )
+    _check_marks(graph)
+    return graph, names
+
+
+def _check_marks(graph: Graph) -> None:
+    names = graph.names
+    if not names:
+        raise InputError("there are no edges or nodes, and so no initial node")
+    if not graph.initial:
+        roots = [name for name, into in zip(names, graph.predecessors, strict=True) if not into]
+        raise InputError(
+            "there is no initial node. Mark one in the file, or give --initial. "
+            f"Candidates: {listing(roots or names)}"
+        )
+    for h in sorted(graph.harmful):
+        if graph.successors[h]:
+            raise InputError(
+                f"harmful node {names[h]} has an outgoing edge, to "
+                f"{names[graph.successors[h][0]]}. Only a sink can be harmful."
+            )
+    for u in sorted(graph.nature):
+        if not graph.successors[u]:
+            raise InputError(f"nature node {names[u]} is a sink, where nothing is decided")
+
+
+def actions_from_names(
+    graph: Graph, names: Names, actions: Mapping[tuple[Any, Any], str]
+) -> dict[tuple[int, int], str]:
+    texts = {
+        (names.id(u, "an action"), names.id(v, "an action")): str(text)
+        for (u, v), text in actions.items()
+    }
+    edges = set(graph.edges()) if texts else set()
+    for (u, v), text in texts.items():
+        if (u, v) not in edges:
+            raise InputError(
+                f"action {text} is on {graph.names[u]} -> {graph.names[v]}, which is not an edge"
+            )
+    return texts
+
+
+def required_from_names(graph: Graph, names: Names, requires: Mapping[Any, int]) -> dict[int, int]:
+    counts = {}
+    for harm, count in requires.items():
+        h = names.id(harm, "requires")
+        if h not in graph.harmful:
+            raise InputError(f"requires names {harm}, which is not harmful")
+        counts[h] = whole_number(count, 0, f"the count that {harm} requires")
+    return counts
+
+
+def veto_nodes_from_names(
+    graph: Graph, names: Names, can_veto: Iterable[Hashable]
+) -> tuple[int, ...]:
+    nodes = names.id_tuple(can_veto, "can_veto")
+    for u in nodes:
+        if u in graph.nature or not graph.successors[u]:
+            kind = "nature node" if u in graph.nature else "sink"
+            raise InputError(f"can_veto names {graph.names[u]}, a {kind}, where no agent decides")
+    return nodes
+
+
+def control_from_names(
+    graph: Graph, nodes: Names, agents: Names, control: Mapping[Any, Iterable[Hashable]]
+) -> Control:
+    held: dict[str, Iterable[Hashable]] = dict.fromkeys(agents.names, ())
+    for agent, members in zip(Names("agent", control).names, control.values(), strict=True):
+        held[agents.names[agents.id(agent, "control")]] = members
+    return Control(agents.names, partition(graph, nodes, held, "controller"))

@@ -1,0 +1,62 @@
+"""Small pieces of text that the views share."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from oversight_asp.model.graph import INFINITY, Rank
+from oversight_asp.model.mechanism import Mechanism
+
+# Control characters, and those that reorder or break a line.
+_UNPRINTABLE = re.compile("[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ufffe\uffff]")
+ENGINES = {"python": "Python", "asp": "clingo"}
+
+
+def printable(text: str) -> str:
+    r"""
+    >>> print(printable("red\x1b[31m\n"))
+    red\x1b[31m\n
+    """
+    return _UNPRINTABLE.sub(lambda found: ascii(found[0])[1:-1], text)
+
+
+def rank(value: Rank) -> str:
+    return "inf" if value == INFINITY else str(value)
+
+
+def shorten(text: str, most: int = 60) -> str:
+    return text if len(text) <= most else text[: most - 3] + "..."
+
+
+def node(mechanism: Mechanism, name: str) -> str:
+    label = mechanism.label_of.get(mechanism.node_names.ids[name])
+    return name if label in (None, name) else f'{name} "{shorten(" ".join(str(label).split()))}"'
+
+
+def target(mechanism: Mechanism, tail: str, head: str) -> str:
+    """Where a move leads, with its action."""
+    ids = mechanism.node_names.ids
+    action = mechanism.action_of.get((ids[tail], ids[head]))
+    words = f" ({shorten(' '.join(action.split()))})" if action else ""
+    return node(mechanism, head) + words
+
+
+def abridged(items: Sequence[object], head: int, tail: int) -> Iterator[int | None]:
+    """The positions to show of a long list, with None where the middle is left out."""
+    if len(items) <= head + tail + 1:
+        yield from range(len(items))
+    else:
+        yield from (*range(head), None, *range(len(items) - tail, len(items)))
+
+
+def table(rows: Sequence[Sequence[str]], indent: str = "  ") -> list[str]:
+    """Left-aligned columns. A row of one cell may run across them."""
+    cells = [list(map(printable, row)) for row in rows]
+    widths = [max(map(len, c)) for c in zip(*(row for row in cells if len(row) > 1), strict=True)]
+    padded = (map(str.ljust, row, widths or [0]) for row in cells)
+    return [(indent + "  ".join(row)).rstrip() for row in padded]
+
+
+def engines_line(engines: Sequence[str], checked: str) -> str:
+    names = " and ".join(ENGINES[engine] for engine in engines)
+    ran = f"{names} agree" if len(engines) > 1 else f"{names} ran alone"
+    return f"{ran}, and the checker {checked}."

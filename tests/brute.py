@@ -1,0 +1,108 @@
+"""The definitions, word for word and as slow as they come. Expected values come from here."""
+
+from itertools import pairwise, product
+from math import inf
+
+
+def successors(m):
+    edges = m.edges
+    return {u: [v for tail, v in edges if tail == u] for u in m.nodes}
+
+
+def plus(m, nodes, nature=()):
+    """Definition 10."""
+    moves, closed = successors(m), set(nodes)
+    while True:
+        more = {u for u, vs in moves.items() if vs and closed.issuperset(vs)}
+        more |= {u for u in nature if closed.intersection(moves[u])}
+        if more <= closed:
+            return closed
+        closed |= more
+
+
+def iota(m):
+    """Definitions 11 to 13."""
+    chain = [plus(m, m.harmful, m.nature)]
+    for _ in m.nodes:
+        tails = {u for u, v in m.edges if v in chain[-1]}
+        chain.append(plus(m, chain[-1] | tails, m.nature))
+    return {u: min((i for i, x in enumerate(chain) if u in x), default=inf) for u in m.nodes}
+
+
+def max_oversight(m):
+    ranks = iota(m)
+    return min(ranks[q] for q in m.initial)
+
+
+def is_ranking(m, phi):
+    """Definition 7."""
+    moves = successors(m)
+    return (
+        all(phi[h] == 0 for h in m.harmful)
+        and all(phi[v] == inf for v in m.nodes if not moves[v] and v not in m.harmful)
+        and all(phi[u] <= phi[v] + 1 for u, v in m.edges)
+        and all(any(phi[u] <= phi[v] for v in vs) for u, vs in moves.items() if vs)
+        and all(phi[u] <= phi[v] for u in m.nature for v in moves[u])
+    )
+
+
+def ranking_functions(m, bound):
+    moves, values = successors(m), [*range(bound + 1), inf]
+    choices = [values if moves[u] else [0, inf] for u in m.nodes]
+    functions = (dict(zip(m.nodes, ranks, strict=True)) for ranks in product(*choices))
+    return [phi for phi in functions if is_ranking(m, phi)]
+
+
+def harmful_paths(m):
+    """From each node, every path to harm that repeats no node. A detour only adds to a path."""
+    moves, harmful = successors(m), m.harmful
+
+    def extend(path):
+        if path[-1] in harmful:
+            yield path
+        for v in moves[path[-1]]:
+            if v not in path:
+                yield from extend([*path, v])
+
+    return {u: list(extend([u])) for u in m.nodes}
+
+
+def avoids_harm(strategy, paths):
+    """Definition 3: every one of the paths departs from the strategy."""
+    return all(any(u in strategy and strategy[u] != v for u, v in pairwise(path)) for path in paths)
+
+
+class Responsibility:
+    """Definitions 2 to 5, 8 and 9, by listing strategies and paths."""
+
+    def __init__(self, m, bimodal=False, control=None):
+        self.m, self.paths = m, harmful_paths(m)
+        self.control = m.control if control is None else control
+        self.sealed = plus(m, m.harmful) if bimodal else set()
+        moves = successors(m)
+        self.able = {u: set() for u in m.nodes}
+        for agent, held in self.control.items():
+            for choice in product(*(moves[u] for u in held)):
+                strategy = dict(zip(held, choice, strict=True))
+                for u in m.nodes:
+                    if avoids_harm(strategy, self.paths[u]):
+                        self.able[u].add(agent)
+
+    def along(self, path):
+        steps = pairwise(path)
+        sealing = [u for u, v in steps if u not in self.sealed and v in self.sealed]
+        sealers = {a for a, held in self.control.items() if any(u in held for u in sealing)}
+        return sealers.union(*(self.able[u] for u in path))
+
+    def rho(self):
+        counts = {u: [len(self.along(p)) for p in paths] for u, paths in self.paths.items()}
+        return {u: min(found, default=inf) for u, found in counts.items()}
+
+    def degree(self):
+        rho = self.rho()
+        return min(rho[q] for q in self.m.initial)
+
+    def ensures(self, k):
+        requires = self.m.requires
+        paths = [path for q in self.m.initial for path in self.paths[q]]
+        return all(len(self.along(path)) >= requires.get(path[-1], k) for path in paths)

@@ -1,0 +1,71 @@
+"""Paths, small mechanisms and Hypothesis strategies that many tests use."""
+
+import sys
+from functools import cache
+from pathlib import Path
+
+import clingo
+from hypothesis import strategies as st
+
+from oversight_asp import Mechanism, load
+
+ROOT = Path(__file__).parent.parent
+INSTANCES = ROOT / "instances"
+ENCODINGS = ROOT / "encodings"
+COMMAND = [sys.executable, "-m", "oversight_asp"]
+THREE = INSTANCES / "three_factories.lp"
+SIX = INSTANCES / "six_factories.lp"
+
+GATE = "edge(a,h). edge(a,ok). initial(a). harmful(h).\n"
+TRIANGLE = """
+nature(s). initial(s). harmful(h). edge(s,(ab;bc;ca)).
+edge(ab,(b;ok)). edge(bc,(c;ok)). edge(ca,(a;ok)). edge((a;b;c),(h;ok)).
+role(ra,(ab;a)). role(rb,(bc;b)). role(rc,(ca;c)).
+"""
+
+
+@cache
+def instance(name):
+    return load(INSTANCES / f"{name}.lp")
+
+
+def approvals(n, **more):
+    """n approvals in a row, each with a safe exit."""
+    edges = [(i, end) for i in range(n) for end in (i + 1, "ok")]
+    return Mechanism(edges, [0], [n], **more)
+
+
+def plain_clingo(encodings, program, *options):
+    """The shown atoms of every answer set, as someone who runs the files by hand gets them."""
+    control = clingo.Control(["0", "--warn=none", *options])
+    for name in encodings.split():
+        control.load(str(ENCODINGS / f"{name}.lp"))
+    control.add(program)
+    control.ground()
+    with control.solve(yield_=True) as models:
+        return [set(map(str, model.symbols(shown=True))) for model in models]
+
+
+@st.composite
+def mechanisms(draw, most=6, agents=3):
+    """Graphs with cycles, nature and control. Most are ladders, so that high ranks are common."""
+    rng = draw(st.randoms(use_true_random=True))
+    decisions = [f"d{i}" for i in range(rng.randint(1, most))]
+    nodes = ["g", "h", *decisions, "ok"]
+    ladder = rng.random() < 0.7
+    edges = []
+    for i, u in enumerate(decisions, 2):
+        if ladder:
+            heads = [rng.choice(nodes[max(i - 2, 0) : i]) for _ in range(rng.randint(1, 2))]
+            heads += ["ok"] * (rng.random() < 0.7) + [rng.choice(nodes)] * (rng.random() < 0.3)
+        else:
+            heads = rng.sample(nodes, rng.randint(1, 3))
+        edges += [(u, v) for v in heads]
+    nature = [u for u in decisions if rng.random() < 0.15]
+    control = {f"a{i}": [] for i in range(rng.randint(1, agents))}
+    for u in decisions:
+        if u not in nature and rng.random() < 0.9:
+            control[rng.choice(list(control))].append(u)
+    initial = [decisions[-1]] + [rng.choice(nodes)] * (rng.random() < 0.2)
+    harmful = ["h"] + ["g"] * (rng.random() < 0.8)
+    return Mechanism(edges, initial, harmful, nodes=nodes, nature=nature, control=control)

@@ -1,0 +1,13 @@
+from tests.support import ENCODINGS
+
+
+def test_init_copies_and_never_overwrites_an_edit(cli, tmp_path):
+    assert cli("init", tmp_path).code == 0
+    ranking = tmp_path / "encodings" / "ranking.lp"
+    assert ranking.read_bytes() == (ENCODINGS / "ranking.lp").read_bytes()
+    assert cli("solve", tmp_path / "instances" / "six_factories_red.lp").code == 0
+    assert cli("init", tmp_path).code == 0
+    ranking.write_text("% mine")
+    ran = cli("init", tmp_path)
+    assert (ran.code, ranking.read_text()) == (2, "% mine")
+    assert "ranking.lp" in ran.err
