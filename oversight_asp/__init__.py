@@ -4,11 +4,17 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from oversight_asp.api.explain import Explanation as Explanation
+    from oversight_asp.api.explain import Missed as Missed
+    from oversight_asp.api.explain import explain as explain
     from oversight_asp.api.init import init as init
     from oversight_asp.api.rankings import Rankings as Rankings
     from oversight_asp.api.rankings import rankings as rankings
     from oversight_asp.api.solve import Solution as Solution
     from oversight_asp.api.solve import solve as solve
+    from oversight_asp.api.verify import Verdict as Verdict
+    from oversight_asp.api.verify import Witness as Witness
+    from oversight_asp.api.verify import verify as verify
     from oversight_asp.errors import Disagreement as Disagreement
     from oversight_asp.errors import InputError as InputError
     from oversight_asp.errors import OversightError as OversightError
@@ -21,9 +27,11 @@ if TYPE_CHECKING:
 
 # Imported on first use, so that a command pays only for what it needs.
 _PUBLIC = {
+    "api.explain": ("Explanation", "Missed", "explain"),
     "api.init": ("init",),
     "api.rankings": ("Rankings", "rankings"),
     "api.solve": ("Solution", "solve"),
+    "api.verify": ("Verdict", "Witness", "verify"),
     "errors": ("Disagreement", "InputError", "OversightError", "OversightWarning", "Undecided"),
     "formats.catalogue": ("dumps", "load", "save"),
     "model.mechanism": ("Mechanism",),

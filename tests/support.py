@@ -1,5 +1,6 @@
 """Paths, small mechanisms and Hypothesis strategies that many tests use."""
 
+import random
 import sys
 from functools import cache
 from pathlib import Path
@@ -69,3 +70,19 @@ def mechanisms(draw, most=6, agents=3):
     initial = [decisions[-1]] + [rng.choice(nodes)] * (rng.random() < 0.2)
     harmful = ["h"] + ["g"] * (rng.random() < 0.8)
     return Mechanism(edges, initial, harmful, nodes=nodes, nature=nature, control=control)
+
+
+def panels(stages, reviewers, seed=0):
+    """In each stage nature picks one of three reviewers, who may stop the process.
+
+    Returns the mechanism and the three of each stage.
+    """
+    rng = random.Random(seed)
+    triples = [rng.sample(range(reviewers), 3) for _ in range(stages)]
+    edges, control = [], {}
+    for stage, triple in enumerate(triples):
+        for reviewer in triple:
+            desk = f"desk({stage},{reviewer})"
+            edges += [(stage, desk), (desk, stage + 1), (desk, "ok")]
+            control.setdefault(f"r{reviewer}", []).append(desk)
+    return Mechanism(edges, [0], [stages], nature=range(stages), control=control), triples

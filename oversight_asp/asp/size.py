@@ -23,3 +23,13 @@ def maximisation(graph: Graph) -> int:
 
 def maximisation_is_quick(graph: Graph) -> bool:
     return len(graph) < QUICK / 8 and maximisation(graph) <= QUICK
+
+
+def regions(graph: Graph, agents: int) -> int:
+    return (2 * len(graph) + graph.edge_count) * (agents + 2)
+
+
+def verification_is_quick(graph: Graph, agents: int, every_node: bool) -> bool:
+    solves = min(2 ** min(agents, 20), len(graph)) if every_node else 1
+    # Beyond this many agents it is the search for a group that takes the time.
+    return agents <= 24 and regions(graph, agents) * solves <= QUICK

@@ -12,6 +12,7 @@ import clingo
 
 from oversight_asp.errors import Disagreement, Undecided
 from oversight_asp.limits import GROUND_GIB, check_time
+from oversight_asp.model.bounds import Bounds
 from oversight_asp.model.graph import INFINITY
 
 # The shown atoms of an answer set: for each predicate, the arguments of its atoms.
@@ -54,25 +55,35 @@ class Solver:
             setattr(solve, key, setting)
 
     def each(
-        self, receive: Callable[[Model], object], most: int = 0, assume: Assumptions = ()
+        self,
+        receive: Callable[[Model], object],
+        most: int = 0,
+        assume: Assumptions = (),
+        cost: Bounds | None = None,
     ) -> None:
         """Hand over up to `most` answer sets, or all for 0. When optimising, each is better."""
+        known = cost or Bounds()
 
         def on_model(model: clingo.Model) -> None:
+            known.narrow(upper=model.cost[0] if model.cost else INFINITY)
             receive(_decode(model))
 
+        def on_unsat(lower: Sequence[int]) -> None:
+            known.narrow(lower[0] if lower else 0)
+
         self.configure(models=str(most))
-        self._watch(lambda: self.control.solve(assume, on_model=on_model))
+        self._watch(lambda: self.control.solve(assume, on_model=on_model, on_unsat=on_unsat))
 
     def first(self, assume: Assumptions = ()) -> Model | None:
         found: list[Model] = []
         self.each(found.append, 1, assume)
         return found[0] if found else None
 
-    def best(self, assume: Assumptions = ()) -> Model | None:
-        """An optimal answer set. A program with nothing to optimise may take its first."""
+    def best(self, cost: Bounds | None = None) -> Model | None:
+        """An optimal answer set. `cost` follows what is known, in case the time runs out."""
         found: list[Model] = []
-        self.each(found.append, -1, assume)
+        # clingo's default, -1, is all models when optimising, and otherwise one.
+        self.each(found.append, -1, cost=cost)
         return found[-1] if found else None
 
     def count(self, most: int) -> int:

@@ -32,12 +32,32 @@ def node(mechanism: Mechanism, name: str) -> str:
     return name if label in (None, name) else f'{name} "{shorten(" ".join(str(label).split()))}"'
 
 
+def action(mechanism: Mechanism, tail: str, head: str) -> str:
+    ids = mechanism.node_names.ids
+    return shorten(" ".join(mechanism.action_of.get((ids[tail], ids[head]), "").split()))
+
+
 def target(mechanism: Mechanism, tail: str, head: str) -> str:
     """Where a move leads, with its action."""
-    ids = mechanism.node_names.ids
-    action = mechanism.action_of.get((ids[tail], ids[head]))
-    words = f" ({shorten(' '.join(action.split()))})" if action else ""
-    return node(mechanism, head) + words
+    text = action(mechanism, tail, head)
+    return node(mechanism, head) + (f" ({text})" if text else "")
+
+
+def decider(mechanism: Mechanism, name: str) -> str:
+    u = mechanism.node_names.ids[name]
+    if u in mechanism.today.owner:
+        return mechanism.agents[mechanism.today.owner[u]]
+    return "(nature)" if u in mechanism.graph.nature else "(nobody)"
+
+
+def goal(mechanism: Mechanism, k: int | None, bimodal: bool) -> str:
+    kind = "bimodal " if bimodal else ""
+    if not mechanism.required:
+        return f"{kind}{k or 'k'}-oversight"
+    others = len(mechanism.required) < len(mechanism.graph.harmful)
+    return f"the {kind}oversight that each harm requires" + (
+        f" ({k} by default)" if k and others else ""
+    )
 
 
 def abridged(items: Sequence[object], head: int, tail: int) -> Iterator[int | None]:
@@ -57,6 +77,8 @@ def table(rows: Sequence[Sequence[str]], indent: str = "  ") -> list[str]:
 
 
 def engines_line(engines: Sequence[str], checked: str) -> str:
+    if "asp-core" in engines:
+        return f"Python shrank the problem, clingo solved its core, and the checker {checked}."
     names = " and ".join(ENGINES[engine] for engine in engines)
     ran = f"{names} agree" if len(engines) > 1 else f"{names} ran alone"
     return f"{ran}, and the checker {checked}."

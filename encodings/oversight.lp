@@ -1,0 +1,24 @@
+% Definition 5: k-oversight. There is an answer set only if at least k agents are responsible
+% along every path from an initial node to harm. Set k with -c oversight_k=K.
+%
+% In:  groups.lp; optionally requires(H,K)
+% Run: clingo mechanism.lp today.lp safe_region.lp groups.lp oversight.lp ../instances/six_factories_pink_purple.lp -c oversight_k=2
+
+#const oversight_k = 1.
+#defined requires/2.
+
+% A harm needs k responsible agents, unless it has a count of its own.
+needs(H,oversight_k) :- harmful(H), not requires(H,_).
+needs(H,K) :- requires(H,K).
+
+% For each count, try the largest groups that fall short of it.
+demand(oversight_k).
+demand(K) :- requires(_,K).
+size(N) :- demand(K), All = #count { A : player(A) }, N = #min { K-1; All }.
+
+% Follow the paths along which nobody outside the group is responsible.
+reach(G,V) :- group(G,_), initial(V).
+reach(G,V) :- reach(G,U), edge(U,V), not outsider_able(G,U), not outsider_sees_to(G,U,V).
+
+% None of them may end in a harm that needs more agents than the group has.
+:- reach(G,H), group(G,N), needs(H,K), N < K.

@@ -1,0 +1,101 @@
+"""Responsibility as a toll on moves.
+
+Nobody is able to avoid harm once it has happened, and only the controller of a node can cease to
+be able on a move out of it (Lemmas 1 and 2). So the agents responsible along a path are those who
+give up their safety on one of its moves. An agent pays once, however many such moves it makes.
+"""
+
+from collections import deque
+from collections.abc import Container, Iterable, Sequence
+
+from oversight_asp.model.graph import Control, Graph
+from oversight_asp.model.groups import Group
+
+FREE = -1
+# For each node, its moves: where each leads, and the agent whom it makes responsible, or FREE.
+Network = Sequence[Sequence[tuple[int, int]]]
+
+
+def tolls(
+    graph: Graph, control: Control, able: Sequence[Group], certain: Container[int] = ()
+) -> Network:
+    """With the nodes where harm is `certain`, a move into them has a toll too."""
+    network = []
+    for u, moves in enumerate(graph.successors):
+        agent = control.owner.get(u, FREE)
+        if agent != FREE and able[u] >> agent & 1:
+            network.append([(v, FREE if able[v] >> agent & 1 else agent) for v in moves])
+        elif u in certain:
+            network.append([(v, FREE) for v in moves])
+        else:
+            network.append([(v, agent if v in certain else FREE) for v in moves])
+    return network
+
+
+def reverse(network: Network) -> Network:
+    backward: list[list[tuple[int, int]]] = [[] for _ in network]
+    for u, moves in enumerate(network):
+        for v, agent in moves:
+            backward[v].append((u, agent))
+    return backward
+
+
+def cuts(
+    network: Network,
+    sources: Iterable[int],
+    targets: Container[int],
+    paid: Iterable[int],
+    banned: Container[int] = (),
+) -> list[list[int]] | None:
+    """Disjoint sets of agents, of each of which every path needs one more than those `paid`.
+
+    Empty if `paid` is enough, and None if no path avoids the `banned`.
+    """
+    open_to = {FREE, *paid}
+    seen = set(sources)
+    pending = list(seen)
+    found: list[list[int]] = []
+    while True:
+        blocked: dict[int, list[int]] = {}
+        for u in pending:
+            if u in targets:
+                return found
+            for v, agent in network[u]:
+                if v in seen:
+                    continue
+                if agent in open_to:
+                    seen.add(v)
+                    pending.append(v)
+                elif agent not in banned:
+                    blocked.setdefault(agent, []).append(v)
+        cut = [agent for agent, heads in blocked.items() if not seen.issuperset(heads)]
+        if not cut:
+            return None
+        found.append(cut)
+        open_to.update(cut)
+        pending = list({v for agent in cut for v in blocked[agent]} - seen)
+        seen.update(pending)
+
+
+def cheap_group(
+    network: Network, sources: Iterable[int], targets: Container[int], paid: Iterable[int]
+) -> set[int] | None:
+    """`paid`, and the agents on a path with the fewest other tolls. It may not be the smallest."""
+    group = set(paid)
+    came_by: dict[int, tuple[int, int]] = {}
+    queue = deque((source, -1, FREE) for source in sources)
+    while queue:
+        u, before, toll = queue.popleft()
+        if u in came_by:
+            continue
+        came_by[u] = before, toll
+        if u in targets:
+            while u >= 0:
+                u, toll = came_by[u]
+                group.add(toll)
+            return group - {FREE}
+        for v, agent in network[u]:
+            if v not in came_by:
+                free = agent == FREE or agent in group
+                (queue.appendleft if free else queue.append)((v, u, agent))
+    return None

@@ -1,0 +1,101 @@
+"""The Python engine's answers about a given arrangement of control."""
+
+from collections.abc import Collection
+from functools import reduce
+from operator import and_
+
+from oversight_asp.algorithms.degree import CoreSolver, smallest_group
+from oversight_asp.algorithms.network import FREE, reverse, tolls
+from oversight_asp.algorithms.safety import able_agents, certain_harm
+from oversight_asp.model.bounds import Bounds
+from oversight_asp.model.graph import INFINITY, Control, Graph, Rank, distances
+from oversight_asp.model.groups import Group, group_of, members
+from oversight_asp.progress import stage
+
+# The work allowed for settling many nodes at once, for each node and edge.
+_SHARED_WORK = 200
+
+
+class Responsibility:
+    """`solver`, where given, takes over the hard core of a problem."""
+
+    def __init__(
+        self, graph: Graph, control: Control, bimodal: bool, solver: CoreSolver | None = None
+    ):
+        self._graph, self._solver = graph, solver
+        self._able = able_agents(graph, control)
+        self._network = tolls(graph, control, self._able, certain_harm(graph) if bimodal else ())
+
+    def able(self) -> list[Group]:
+        return self._able
+
+    def witness(self, targets: Collection[int], bounds: Bounds) -> tuple[Group, list[int]] | None:
+        """The smallest responsible group on a path from an initial node to one of `targets`."""
+        graph, network = self._graph, self._network
+        from_the_start = members(reduce(and_, (self._able[q] for q in graph.initial)))
+        group = smallest_group(
+            network, graph.initial, targets, from_the_start, bounds, self._solver
+        )
+        if group is None:
+            return None
+        passable = group | {FREE}
+        toll_of: dict[int, dict[int, int]] = {}
+
+        def allowed(u: int, v: int) -> bool:
+            if u not in toll_of:
+                toll_of[u] = dict(network[u])
+            return toll_of[u][v] in passable
+
+        return group_of(group), graph.shortest_path(graph.initial, targets, allowed) or []
+
+    def rho(self) -> list[Rank]:
+        graph = self._graph
+        live = distances(graph.predecessors, sorted(graph.harmful))
+        best, least = self._settle_together(len(live))
+        for u in live:  # Nearest to harm first, so that some successor is always settled.
+            if u not in best:
+                stage("Computing rho", len(best), len(live))
+                best[u] = self._settle(u, best, live, least)
+        return [best[u].bit_count() if u in live else INFINITY for u in range(len(graph))]
+
+    def _settle_together(self, wanted: int) -> tuple[dict[int, Group], int]:
+        """Carry groups back from harm, smallest first, keeping those that contain no other.
+
+        Returns a smallest group for each node settled, and a size that the others cannot beat.
+        """
+        backward = reverse(self._network)
+        kept: dict[int, list[Group]] = {}
+        budget = _SHARED_WORK * (len(self._graph) + self._graph.edge_count)
+        size, current = 0, [(h, 0) for h in sorted(self._graph.harmful)]
+        while current and len(kept) < wanted and budget > 0:
+            stage("Computing rho", len(kept), wanted)
+            size = current[0][1].bit_count()
+            larger = []
+            for v, group in current:
+                groups = kept.setdefault(v, [])
+                budget -= len(groups)
+                if budget <= 0:
+                    break
+                if any(other & group == other for other in groups):
+                    continue
+                groups.append(group)
+                for u, agent in backward[v]:
+                    if agent == FREE or group >> agent & 1:
+                        current.append((u, group))
+                    else:
+                        larger.append((u, group | 1 << agent))
+            current = larger
+        return {v: groups[0] for v, groups in kept.items() if groups}, size
+
+    def _settle(self, u: int, best: dict[int, Group], live: Collection[int], least: int) -> Group:
+        moves = [(v, agent) for v, agent in self._network[u] if v in live]
+        offers = [best[v] | (0 if a == FREE else 1 << a) for v, a in moves if v in best]
+        offer = min(offers, key=int.bit_count)
+        onward = min(best[v].bit_count() if v in best else least for v, _ in moves)
+        bounds = Bounds(max(least, onward, self._able[u].bit_count()))
+        if offer.bit_count() <= bounds.lower:
+            return offer
+        able, harmful = members(self._able[u]), self._graph.harmful
+        return group_of(
+            smallest_group(self._network, [u], harmful, able, bounds, self._solver) or ()
+        )

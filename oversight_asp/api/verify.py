@@ -1,0 +1,123 @@
+"""Does today's control ensure k-oversight?"""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from oversight_asp.api.panel import Found, Panel, count
+from oversight_asp.api.result import (
+    Engine,
+    Result,
+    Subject,
+    as_mechanism,
+    by_name,
+    require_engine,
+)
+from oversight_asp.api.solve import checked_iota
+from oversight_asp.errors import Disagreement, Undecided
+from oversight_asp.limits import time_limit
+from oversight_asp.model.bounds import Bounds
+from oversight_asp.model.graph import INFINITY, Rank
+from oversight_asp.model.groups import members
+from oversight_asp.model.mechanism import Mechanism
+from oversight_asp.model.names import whole_number
+
+
+@dataclass(frozen=True)
+class Witness:
+    """A path to harm, the agents responsible along it, and how many that harm requires."""
+
+    path: list[str]
+    responsible: list[str]
+    required: int
+
+
+@dataclass(frozen=True)
+class Verdict(Result):
+    """`witness` leads to a harm that has too few responsible agents, or else has the fewest."""
+
+    holds: bool
+    k: int
+    degree: Rank
+    max_oversight: Rank
+    witness: Witness | None = field(repr=False)
+    bimodal: bool = field(repr=False)
+    engines: tuple[str, ...] = field(repr=False)
+    rho: dict[str, Rank] | None = field(default=None, repr=False)
+    able: dict[str, list[str]] | None = field(default=None, repr=False)
+
+    def __bool__(self) -> bool:
+        return self.holds
+
+    def to_dict(self) -> dict[str, Any]:
+        absent = ("rho", "able") if self.rho is None else ()
+        return {key: value for key, value in super().to_dict().items() if key not in absent}
+
+
+def verify(
+    mechanism: Subject,
+    k: int = 1,
+    *,
+    bimodal: bool = False,
+    nodes: bool = False,
+    engine: Engine = "auto",
+    timeout: float | None = None,
+) -> Verdict:
+    """Whether `k` agents are responsible along every path to harm, under today's control.
+
+    With `nodes`, also the responsibility index and the able agents at every node.
+
+    >>> edges = [("a", "b"), ("a", "ok"), ("b", "harm"), ("b", "ok")]
+    >>> verify(Mechanism(edges, "a", "harm", control={"ann": ["a", "b"]}), k=2)
+    Verdict(holds=False, k=2, degree=1, max_oversight=2)
+    """
+    require_engine(engine)
+    whole_number(k, 1, "k")
+    with time_limit(timeout):
+        mechanism = as_mechanism(mechanism)
+        bounds = Bounds()
+        try:
+            return _verify(mechanism, k, bimodal, nodes, engine, bounds)
+        except Undecided as limit:
+            known = f"The degree is at least {bounds.lower} and at most {bounds.upper}."
+            raise Undecided(f"{str(limit).rstrip('.')}. {known}", **vars(bounds)) from None
+
+
+def _verify(
+    mechanism: Mechanism, k: int, bimodal: bool, nodes: bool, engine: Engine, bounds: Bounds
+) -> Verdict:
+    graph, agents = mechanism.graph, mechanism.agents
+    iota, _ = checked_iota(graph)
+    most = min(iota[q] for q in graph.initial)
+    bounds.narrow(upper=most)
+    panel = Panel(mechanism, bimodal, engine, nodes)
+    found = panel.witness(graph.harmful, bounds)
+    degree = count(found)
+    bounds.narrow(degree, degree)
+    if degree > most or (degree == INFINITY) != (most == INFINITY):
+        raise Disagreement(f"the degree, {degree}, does not fit the most oversight, {most}")
+    needs = {h: mechanism.required.get(h, k) for h in graph.harmful}
+    violation = _violation(panel, needs, found)
+    witness = None
+    if shown := violation or found:
+        group, path = shown
+        responsible = [agents[a] for a in members(group)]
+        witness = Witness([graph.names[v] for v in path], responsible, needs[path[-1]])
+    rho = able = None
+    if nodes:
+        rho = by_name(graph, panel.rho(degree))
+        names = ([agents[a] for a in members(group)] for group in panel.able())
+        able = dict(zip(graph.names, names, strict=True))
+    holds = violation is None
+    return Verdict(mechanism, holds, k, degree, most, witness, bimodal, panel.ran(), rho, able)
+
+
+def _violation(panel: Panel, needs: dict[int, int], fewest: Found) -> Found:
+    """A path to a harm with fewer responsible agents than it needs, the gravest harms first."""
+    degree = count(fewest)
+    for need in sorted({need for need in needs.values() if need > degree}, reverse=True):
+        if fewest and needs[fewest[1][-1]] == need:
+            return fewest
+        found = panel.witness({h for h in needs if needs[h] == need}, Bounds())
+        if count(found) < need:
+            return found
+    return None

@@ -1,0 +1,86 @@
+"""The ASP engine's answers about a given arrangement of control."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+
+from oversight_asp.asp import size
+from oversight_asp.asp.facts import control_facts, facts, graph_facts
+from oversight_asp.asp.library import SHIPPED, Encodings
+from oversight_asp.asp.ranking import function
+from oversight_asp.asp.solver import CORE_GUIDED, Solver
+from oversight_asp.errors import Disagreement
+from oversight_asp.model.bounds import Bounds
+from oversight_asp.model.graph import INFINITY, Control, Graph, Rank
+from oversight_asp.model.groups import Group, group_of
+from oversight_asp.progress import stage
+
+BIMODAL = ("closure", "seeing_to_harm")
+
+
+class Responsibility:
+    def __init__(
+        self, graph: Graph, control: Control, bimodal: bool, encodings: Encodings = SHIPPED
+    ):
+        size.require_possible(size.regions(graph, len(control.agents)), "Use --engine auto.")
+        self._graph, self._agents, self._encodings = graph, len(control.agents), encodings
+        files = ("mechanism", "today", "safe_region", *(BIMODAL if bimodal else ()))
+        self._rules = encodings.text(*files) + control_facts(control)
+
+    def able(self) -> list[Group]:
+        model = Solver(self._rules + graph_facts(self._graph) + "#show able/2.").first()
+        if model is None:
+            raise Disagreement("the encoding of safe regions has no answer set")
+        able = [0] * len(self._graph)
+        for agent, u in model["able"]:
+            able[u] |= 1 << agent
+        return able
+
+    def witness(self, targets: Collection[int], bounds: Bounds) -> tuple[Group, list[int]] | None:
+        """The smallest responsible group on a path from an initial node to one of `targets`."""
+        return self._witness(self._graph, targets, bounds)
+
+    def _witness(
+        self, graph: Graph, targets: Collection[int], bounds: Bounds
+    ) -> tuple[Group, list[int]] | None:
+        ignored = facts("ignored", sorted(graph.harmful.difference(targets)))
+        program = self._rules + self._encodings.text("collusion") + graph_facts(graph) + ignored
+        model = Solver(program + "#show rogue/1. #show passes/2.", CORE_GUIDED).best(bounds)
+        if model is None:
+            return None
+        passes = set(model["passes"])
+        path = graph.shortest_path(graph.initial, targets, lambda u, v: (u, v) in passes)
+        return group_of(agent for (agent,) in model["rogue"]), path or []
+
+    def rho(self) -> list[Rank]:
+        graph = self._graph
+        if self._agents < 16 and 2**self._agents <= max(len(graph), 16):
+            size.require_possible(size.regions(graph, self._agents) * 2**self._agents, "")
+            program = self._rules + self._encodings.text("groups", "index") + graph_facts(graph)
+            return function(graph, Solver(program + "#show rho/2.").first(), "rho")
+        rho: list[Rank] = []
+        for u in range(len(graph)):  # With many agents, one solve for each node is less work.
+            stage("Computing rho with clingo", u, len(graph))
+            found = self._witness(replace(graph, initial=(u,)), graph.harmful, Bounds())
+            rho.append(found[0].bit_count() if found else INFINITY)
+        return rho
+
+
+def smallest_in_core(core: Sequence[Sequence[tuple[int, int]]], bounds: Bounds) -> set[int]:
+    """The fewest agents that open a way from node 0 to node 1.
+
+    A move is where it leads and the agent that it needs, or a negative number for none. Each that
+    needs an agent gets a node in its middle, which that agent guards.
+    """
+    program = [SHIPPED.text("collusion"), "initial(0). harmful(1). player(A) :- able(A,_)."]
+    for u, moves in enumerate(core):
+        for v, agent in moves:
+            middle = f"via({agent},{v})"
+            program.append(
+                f"edge({u},{v})."
+                if agent < 0
+                else f"edge({u},{middle}). edge({middle},{v}). able({agent},{middle})."
+            )
+    model = Solver("".join(program) + "#show rogue/1.", CORE_GUIDED).best(bounds)
+    if model is None:
+        raise Disagreement("clingo finds no path to harm where Python found one")
+    return {agent for (agent,) in model["rogue"]}

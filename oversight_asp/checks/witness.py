@@ -1,0 +1,79 @@
+"""Replaying a path, to see who is responsible along it."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import pairwise
+
+from oversight_asp.errors import Disagreement
+from oversight_asp.model.graph import Control, Graph
+from oversight_asp.model.groups import Group, members
+
+_MANY_MOVES = 32
+
+
+class Replay:
+    def __init__(self, graph: Graph, control: Control, bimodal: bool):
+        self._graph, self._control, self._bimodal = graph, control, bimodal
+
+    def check_witness(self, path: Sequence[int], responsible: Group) -> None:
+        if not path or path[0] not in self._graph.initial:
+            raise Disagreement("the check failed: the witness does not start at an initial node")
+        self.check_path(path, responsible)
+
+    def check_path(self, path: Sequence[int], responsible: Group) -> None:
+        """`path` leads to harm, and the agents responsible along it are exactly those given."""
+        graph, names = self._graph, self._graph.names
+        if path[-1] not in graph.harmful:
+            raise Disagreement(f"the check failed: the path ends at {names[path[-1]]}, in no harm")
+        actual = 0
+        for u, v in pairwise(path):
+            if v not in graph.successors[u]:
+                raise Disagreement(f"the check failed: there is no edge {names[u]} -> {names[v]}")
+            actual |= self._safe[u]
+            if self._bimodal and u in self._control.owner and self._open[u] and not self._open[v]:
+                actual |= 1 << self._control.owner[u]
+        self._require_same(actual, responsible, f"responsible on the path to {names[path[-1]]}")
+
+    def check_able(self, able: Sequence[Group]) -> None:
+        for name, actual, claimed in zip(self._graph.names, self._safe, able, strict=True):
+            self._require_same(actual, claimed, f"able to avoid harm from node {name}")
+
+    def _require_same(self, actual: Group, claimed: Group, what: str) -> None:
+        if actual != claimed:
+            agent = members(actual ^ claimed)[0]
+            verb = "is" if actual >> agent & 1 else "is not"
+            raise Disagreement(f"the check failed: {self._control.agents[agent]} {verb} {what}")
+
+    @cached_property
+    def _safe(self) -> list[Group]:
+        return _largest_safe_regions(self._graph, self._control)
+
+    @cached_property
+    def _open(self) -> list[Group]:
+        """Harm is not yet certain where an agent who controlled every node could avoid it."""
+        everywhere = {u: 0 for u, moves in enumerate(self._graph.successors) if moves}
+        return _largest_safe_regions(self._graph, Control(("all",), everywhere))
+
+
+def _largest_safe_regions(graph: Graph, control: Control) -> list[Group]:
+    """Call every harmless node safe for everyone, and correct nodes until all are consistent."""
+    everyone = (1 << len(control.agents)) - 1
+    safe = [0 if v in graph.harmful else everyone for v in range(len(graph))]
+    doubtful = {u for h in graph.harmful for u in graph.predecessors[h]}
+    costly: set[int] = set()  # Nodes with many moves wait until nothing else is in doubt.
+    while doubtful or costly:
+        batch, doubtful = doubtful or costly, set()
+        if batch is costly:
+            costly = set()
+        for u in batch:
+            after_all, after_some = everyone, 0
+            for v in graph.successors[u]:
+                after_all &= safe[v]
+                after_some |= safe[v]
+            if u in control.owner:
+                after_all |= after_some & 1 << control.owner[u]
+            if after_all != safe[u]:
+                safe[u] = after_all
+                for t in graph.predecessors[u]:
+                    (costly if len(graph.successors[t]) > _MANY_MOVES else doubtful).add(t)
+    return safe

@@ -1,0 +1,37 @@
+"""The commands that ask about today's control."""
+
+from typing import Annotated
+
+from typer import Argument, Option
+
+import oversight_asp as api
+from oversight_asp.cli.options import Bimodal, Engine, EngineChoice, File, Reading
+from oversight_asp.cli.output import Reply, verdict
+
+
+def verify(
+    reading: Reading,
+    file: File,
+    k: Annotated[int, Option("-k", help="How many agents must be responsible.")] = 1,
+    bimodal: Bimodal = False,
+    nodes: Annotated[bool, Option("--nodes", help="Add rho and the able agents by node.")] = False,
+    engine: Engine = EngineChoice.auto,
+) -> Reply:
+    """Does today's control ensure k-oversight?"""
+    from oversight_asp.views.verdict import verdict_lines
+
+    result = api.verify(reading.load(file), k, bimodal=bimodal, nodes=nodes, engine=engine.value)
+    return Reply(result, verdict_lines(result), verdict(result.holds))
+
+
+def explain(
+    reading: Reading,
+    file: File,
+    path: Annotated[list[str], Argument(metavar="NODE...", help="A path that ends in harm.")],
+    bimodal: Bimodal = False,
+) -> Reply:
+    """Who is responsible along this path, and what should each have done?"""
+    from oversight_asp.views.verdict import explanation_lines
+
+    result = api.explain(reading.load(file), path, bimodal=bimodal)
+    return Reply(result, explanation_lines(result))
