@@ -5,6 +5,6 @@
 % Run: clingo mechanism.lp today.lp strategy.lp ../instances/payment_approval.lp 0
 
 % A strategy picks one edge at each node that the agent controls.
-{ move(A,U,V) : edge(U,V) } = 1 :- decides(A,U).
+{ move(A,U,V) : edge(U,V) } = 1 :- decides(A,U), decision(U).
 
 #show move/3.

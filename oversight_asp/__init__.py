@@ -8,10 +8,21 @@ if TYPE_CHECKING:
     from oversight_asp.api.explain import Missed as Missed
     from oversight_asp.api.explain import explain as explain
     from oversight_asp.api.init import init as init
+    from oversight_asp.api.prove import ClaimResult as ClaimResult
+    from oversight_asp.api.prove import Proof as Proof
+    from oversight_asp.api.prove import prove as prove
     from oversight_asp.api.rankings import Rankings as Rankings
     from oversight_asp.api.rankings import rankings as rankings
+    from oversight_asp.api.repair import Repair as Repair
+    from oversight_asp.api.repair import repair as repair
+    from oversight_asp.api.search import Design as Design
+    from oversight_asp.api.search import Move as Move
+    from oversight_asp.api.search import search as search
     from oversight_asp.api.solve import Solution as Solution
     from oversight_asp.api.solve import solve as solve
+    from oversight_asp.api.validate import Failure as Failure
+    from oversight_asp.api.validate import Validation as Validation
+    from oversight_asp.api.validate import validate as validate
     from oversight_asp.api.verify import Verdict as Verdict
     from oversight_asp.api.verify import Witness as Witness
     from oversight_asp.api.verify import verify as verify
@@ -29,8 +40,12 @@ if TYPE_CHECKING:
 _PUBLIC = {
     "api.explain": ("Explanation", "Missed", "explain"),
     "api.init": ("init",),
+    "api.prove": ("ClaimResult", "Proof", "prove"),
     "api.rankings": ("Rankings", "rankings"),
+    "api.repair": ("Repair", "repair"),
+    "api.search": ("Design", "Move", "search"),
     "api.solve": ("Solution", "solve"),
+    "api.validate": ("Failure", "Validation", "validate"),
     "api.verify": ("Verdict", "Witness", "verify"),
     "errors": ("Disagreement", "InputError", "OversightError", "OversightWarning", "Undecided"),
     "formats.catalogue": ("dumps", "load", "save"),

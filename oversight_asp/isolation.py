@@ -34,11 +34,15 @@ class Crashed(OversightError):
 
 
 def isolated(
-    function: Callable[..., T], *args: object, seconds: float | None = None, gib: float = 0
+    function: Callable[..., T],
+    *args: object,
+    seconds: float | None = None,
+    gib: float = 0,
+    given_up: threading.Event | None = None,
 ) -> T:
     """Return `function(*args)` from a new process, and pass on its errors and warnings.
 
-    Raises TimeoutError after `seconds`, and MemoryError beyond `gib` (0 is no limit).
+    Raises TimeoutError after `seconds` or once `given_up`, and MemoryError beyond `gib`, if not 0.
     """
     with (
         tempfile.TemporaryFile() as call,
@@ -49,7 +53,7 @@ def isolated(
         call.seek(0)
         command = [sys.executable, "-c", _SERVE, str(os.getpid()), *sys.path]
         child = subprocess.Popen(command, stdin=call, stdout=reply, stderr=log)
-        if _wait(child, seconds) != 0:
+        if _wait(child, seconds, given_up) != 0:
             log.seek(0)
             said = log.read().decode(errors="replace").strip()
             if any(sign in said for sign in _OUT_OF_MEMORY):
@@ -64,13 +68,16 @@ def isolated(
     return cast(T, value)
 
 
-def _wait(child: "subprocess.Popen[bytes]", seconds: float | None) -> int:
+def _wait(
+    child: "subprocess.Popen[bytes]", seconds: float | None, given_up: threading.Event | None
+) -> int:
     started = time.monotonic()
     _children.add(child)
     try:
         while child.poll() is None:
             check_time()
-            if seconds is not None and time.monotonic() - started > seconds:
+            late = seconds is not None and time.monotonic() - started > seconds
+            if late or (given_up and given_up.is_set()):
                 raise TimeoutError
             time.sleep(0.004)
         return child.returncode

@@ -72,6 +72,21 @@ def avoids_harm(strategy, paths):
     return all(any(u in strategy and strategy[u] != v for u, v in pairwise(path)) for path in paths)
 
 
+def assignments(m, agents):
+    """Every way to give each role to an agent that keeps the staffing rules, and its control."""
+    taken = {u for held in m.roles.values() for u in held}
+    own = [u for u, vs in successors(m).items() if vs and u not in taken and u not in m.nature]
+    roles = m.roles | {u: (u,) for u in own}
+    for choice in product(agents, repeat=len(roles)):
+        who = dict(zip(roles, choice, strict=True))
+        if (
+            all(who[r] in permitted for r, permitted in m.allowed.items())
+            and all(who[r] != who[s] for r, s in m.apart)
+            and all(choice.count(a) <= most for a, most in m.capacity.items())
+        ):
+            yield who, {a: [u for r in roles if who[r] == a for u in roles[r]] for a in agents}
+
+
 class Responsibility:
     """Definitions 2 to 5, 8 and 9, by listing strategies and paths."""
 

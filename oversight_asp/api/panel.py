@@ -7,9 +7,9 @@ from oversight_asp.algorithms.network import Network
 from oversight_asp.algorithms.responsibility import Responsibility
 from oversight_asp.api.result import (
     Engine,
-    require_agreement,
 )
 from oversight_asp.asp import size
+from oversight_asp.checks.agreement import require_agreement
 from oversight_asp.checks.ranks import check_ranking
 from oversight_asp.checks.witness import Replay
 from oversight_asp.errors import Disagreement

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields, is_dataclass
 from typing import Any, Literal, get_args
 
-from oversight_asp.errors import Disagreement, InputError
+from oversight_asp.errors import InputError
 from oversight_asp.files import StrPath
 from oversight_asp.formats.catalogue import load
 from oversight_asp.model.graph import INFINITY, Graph, Rank
@@ -21,15 +21,6 @@ def as_mechanism(subject: Subject) -> Mechanism:
 def require_engine(engine: str) -> None:
     if engine not in get_args(Engine):
         raise InputError(f"unknown engine {engine}. Choose from {', '.join(get_args(Engine))}.")
-
-
-def require_agreement(graph: Graph, what: str, python: Sequence[Any], asp: Sequence[Any]) -> None:
-    for name, ours, theirs in zip(graph.names, python, asp, strict=True):
-        if ours != theirs:
-            raise Disagreement(
-                f"the engines disagree on {what} at node {name}: "
-                f"Python says {ours}, and clingo says {theirs}"
-            )
 
 
 def by_name(graph: Graph, ranks: Sequence[Rank]) -> dict[str, Rank]:

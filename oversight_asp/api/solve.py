@@ -10,10 +10,10 @@ from oversight_asp.api.result import (
     Subject,
     as_mechanism,
     by_name,
-    require_agreement,
     require_engine,
 )
 from oversight_asp.asp.size import maximisation_is_quick
+from oversight_asp.checks.agreement import require_agreement
 from oversight_asp.checks.ranks import check_construction, check_iota
 from oversight_asp.errors import InputError, warn
 from oversight_asp.limits import time_limit
@@ -45,15 +45,13 @@ class Solution(Result):
             raise InputError("there is no arrangement, since this oversight cannot be had")
         if self.mechanism.staffing or self.mechanism.required:
             warn("the arrangement leaves out the roles, staffing rules and requires/2 of the input")
-        return self.mechanism.replace(
-            control=self.control,
-            agents=None,
-            roles=None,
-            allowed=None,
-            apart=(),
-            capacity=None,
-            requires=None,
-        )
+        return unconstrain(self.mechanism, control=self.control, agents=None)
+
+
+def unconstrain(mechanism: Mechanism, **changes: object) -> Mechanism:
+    return mechanism.replace(
+        roles=None, allowed=None, apart=(), capacity=None, requires=None, **changes
+    )
 
 
 def solve(

@@ -78,8 +78,7 @@ def verify(
         try:
             return _verify(mechanism, k, bimodal, nodes, engine, bounds)
         except Undecided as limit:
-            known = f"The degree is at least {bounds.lower} and at most {bounds.upper}."
-            raise Undecided(f"{str(limit).rstrip('.')}. {known}", **vars(bounds)) from None
+            raise bounds.added_to(limit, "The degree is") from None
 
 
 def _verify(

@@ -26,7 +26,7 @@ SHIPPED = Encodings()
 @cache
 def _shipped(name: str) -> str:
     path = shipped("encodings") / f"{name}.lp"
-    return without_shows(gather(path.read_text(encoding="utf-8"), str(path)))
+    return without_shows(gather({str(path): path.read_text(encoding="utf-8")}))
 
 
 def without_shows(source: Source) -> str:

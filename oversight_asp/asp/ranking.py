@@ -44,6 +44,10 @@ class Rankings:
         self._solver.add(self._encodings.text("maximum"))
         return function(self._graph, self._solver.best(), "rank")
 
+    def smallest(self) -> list[Rank]:
+        self._solver.add("#minimize { 1,V,K : at_least(V,K) }.")
+        return function(self._graph, self._solver.best(), "rank")
+
     def exceeding(self, phi: Sequence[Rank]) -> int | None:
         """A node at which some ranking function is above `phi`. This is the last question."""
         given = facts("iota", (f"{v},{value(rank)}" for v, rank in enumerate(phi)))
@@ -53,11 +57,15 @@ class Rankings:
         return None if model is None else int(min(model["exceeds"], default=(0,))[0])
 
 
-def pointwise_maximum(graph: Graph, encodings: Encodings = SHIPPED) -> list[Rank]:
+def within_distance(graph: Graph, encodings: Encodings) -> Rankings:
     size.require_possible(size.maximisation(graph), "Use --engine python.")
     distance = distances(graph.predecessors, sorted(graph.harmful))
     shortcut = encodings.text("distance") + facts("distance", distance.items())
-    rankings = Rankings(graph, max(distance.values(), default=0), encodings, shortcut)
+    return Rankings(graph, max(distance.values(), default=0), encodings, shortcut)
+
+
+def pointwise_maximum(graph: Graph, encodings: Encodings = SHIPPED) -> list[Rank]:
+    rankings = within_distance(graph, encodings)
     top = rankings.largest()
     if (v := rankings.exceeding(top)) is not None:
         raise Disagreement(f"a ranking function exceeds the largest one at node {graph.names[v]}")
@@ -65,6 +73,7 @@ def pointwise_maximum(graph: Graph, encodings: Encodings = SHIPPED) -> list[Rank
 
 
 def iota_by_closure(graph: Graph, encodings: Encodings = SHIPPED) -> list[Rank]:
+    size.require_possible(size.regions(graph, len(graph)), "The chain has a set for each node.")
     program = encodings.text("mechanism", "values", "closure", "tl", "chain") + graph_facts(graph)
     return function(graph, Solver(program + "#show iota/2.").first(), "iota")
 

@@ -7,7 +7,7 @@ from oversight_asp.asp import size
 from oversight_asp.asp.facts import control_facts, facts, graph_facts
 from oversight_asp.asp.library import SHIPPED, Encodings
 from oversight_asp.asp.ranking import function
-from oversight_asp.asp.solver import CORE_GUIDED, Solver
+from oversight_asp.asp.solver import CORE_GUIDED, Model, Solver
 from oversight_asp.errors import Disagreement
 from oversight_asp.model.bounds import Bounds
 from oversight_asp.model.graph import INFINITY, Control, Graph, Rank
@@ -27,13 +27,25 @@ class Responsibility:
         self._rules = encodings.text(*files) + control_facts(control)
 
     def able(self) -> list[Group]:
-        model = Solver(self._rules + graph_facts(self._graph) + "#show able/2.").first()
+        return self._by_node(Solver(self._program() + "#show able/2.").first(), "able")
+
+    def able_by_strategies(self) -> list[Group]:
+        """The same by Definition 3: the nodes from which some strategy avoids harm."""
+        program = self._program("strategy", "avoids_harm") + "#show avoids/2."
+        unions: list[Model] = []
+        Solver(program, "--enum-mode=brave").each(unions.append)
+        return self._by_node(unions[-1] if unions else None, "avoids")
+
+    def _program(self, *more: str) -> str:
+        return self._rules + self._encodings.text(*more) + graph_facts(self._graph)
+
+    def _by_node(self, model: Model | None, predicate: str) -> list[Group]:
         if model is None:
-            raise Disagreement("the encoding of safe regions has no answer set")
-        able = [0] * len(self._graph)
-        for agent, u in model["able"]:
-            able[u] |= 1 << agent
-        return able
+            raise Disagreement(f"the encodings for {predicate}/2 have no answer set")
+        groups = [0] * len(self._graph)
+        for agent, u in model[predicate]:
+            groups[u] |= 1 << agent
+        return groups
 
     def witness(self, targets: Collection[int], bounds: Bounds) -> tuple[Group, list[int]] | None:
         """The smallest responsible group on a path from an initial node to one of `targets`."""
@@ -44,7 +56,7 @@ class Responsibility:
     ) -> tuple[Group, list[int]] | None:
         ignored = facts("ignored", sorted(graph.harmful.difference(targets)))
         program = self._rules + self._encodings.text("collusion") + graph_facts(graph) + ignored
-        model = Solver(program + "#show rogue/1. #show passes/2.", CORE_GUIDED).best(bounds)
+        model = Solver(program + "#show rogue/1. #show passes/2.", CORE_GUIDED).best(cost=bounds)
         if model is None:
             return None
         passes = set(model["passes"])
@@ -55,7 +67,7 @@ class Responsibility:
         graph = self._graph
         if self._agents < 16 and 2**self._agents <= max(len(graph), 16):
             size.require_possible(size.regions(graph, self._agents) * 2**self._agents, "")
-            program = self._rules + self._encodings.text("groups", "index") + graph_facts(graph)
+            program = self._program("groups", "index")
             return function(graph, Solver(program + "#show rho/2.").first(), "rho")
         rho: list[Rank] = []
         for u in range(len(graph)):  # With many agents, one solve for each node is less work.
@@ -80,7 +92,7 @@ def smallest_in_core(core: Sequence[Sequence[tuple[int, int]]], bounds: Bounds) 
                 if agent < 0
                 else f"edge({u},{middle}). edge({middle},{v}). able({agent},{middle})."
             )
-    model = Solver("".join(program) + "#show rogue/1.", CORE_GUIDED).best(bounds)
+    model = Solver("".join(program) + "#show rogue/1.", CORE_GUIDED).best(cost=bounds)
     if model is None:
         raise Disagreement("clingo finds no path to harm where Python found one")
     return {agent for (agent,) in model["rogue"]}

@@ -1,7 +1,10 @@
 """How large a ground program would be, known before clingo is loaded."""
 
+from math import comb
+
 from oversight_asp.errors import Undecided
 from oversight_asp.model.graph import Graph, distances
+from oversight_asp.model.problem import Problem
 
 # In ground rules, roughly: what clingo does in two seconds, and what fits in memory.
 QUICK = 200_000
@@ -33,3 +36,12 @@ def verification_is_quick(graph: Graph, agents: int, every_node: bool) -> bool:
     solves = min(2 ** min(agents, 20), len(graph)) if every_node else 1
     # Beyond this many agents it is the search for a group that takes the time.
     return agents <= 24 and regions(graph, agents) * solves <= QUICK
+
+
+def groups(problem: Problem) -> int:
+    """The search with every group of agents tested at once."""
+    sizes = {min(need - 1, problem.agents) for need in problem.needs().values() if need}
+    if problem.agents > 10_000:
+        return POSSIBLE + 1
+    lists = sum(comb(problem.agents, n) for n in range(min(max(sizes, default=0), 40) + 1))
+    return regions(problem.graph, problem.agents) * (1 + lists)

@@ -2,7 +2,6 @@
 
 import os
 import threading
-import time
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -17,6 +16,7 @@ from oversight_asp.model.graph import INFINITY
 
 # The shown atoms of an answer set: for each predicate, the arguments of its atoms.
 Model = defaultdict[str, list[tuple[Any, ...]]]
+COST = "#cost"  # The one key of a model that is no predicate.
 Assumptions = Sequence[tuple[clingo.Symbol, bool] | int]
 
 # Core-guided optimisation proves optima far sooner on all our encodings.
@@ -28,9 +28,8 @@ def atom(name: str, *arguments: int) -> clingo.Symbol:
 
 
 class Solver:
-    def __init__(self, program: str, *options: str, ground_seconds: float = INFINITY):
+    def __init__(self, program: str, *options: str):
         self._messages: list[str] = []
-        self._ground_seconds = ground_seconds
         self._parts = 0
         messages = self._messages
         self.control = clingo.Control(
@@ -38,21 +37,22 @@ class Solver:
         )
         self.add(program + "\n#show.")
 
-    def add(self, program: str) -> None:
-        """Ground more rules beside those that are there."""
+    def add(self, program: str, **constants: int) -> None:
+        """Ground more rules beside those that are there. `constants` hold for these rules only."""
         part = f"part{self._parts}" if self._parts else "base"
         self._parts += 1
 
         def work() -> None:
-            self.control.add(part, [], program)
-            self.control.ground([(part, [])])
+            self.control.add(part, list(constants), program)
+            self.control.ground([(part, list(map(clingo.Number, constants.values())))])
 
-        self._watch(work, self._ground_seconds)
+        self._watch(work)
 
     def configure(self, **settings: str) -> None:
-        solve: Any = self.control.configuration.solve
+        configuration: Any = self.control.configuration
         for key, setting in settings.items():
-            setattr(solve, key, setting)
+            group = configuration.solve if key in configuration.solve.keys else configuration.solver
+            setattr(group, key, setting)
 
     def each(
         self,
@@ -61,12 +61,12 @@ class Solver:
         assume: Assumptions = (),
         cost: Bounds | None = None,
     ) -> None:
-        """Hand over up to `most` answer sets, or all for 0. When optimising, each is better."""
+        """Hand over up to `most` answer sets, or all for 0, until `receive` returns False."""
         known = cost or Bounds()
 
-        def on_model(model: clingo.Model) -> None:
+        def on_model(model: clingo.Model) -> bool:
             known.narrow(upper=model.cost[0] if model.cost else INFINITY)
-            receive(_decode(model))
+            return receive(_decode(model)) is not False
 
         def on_unsat(lower: Sequence[int]) -> None:
             known.narrow(lower[0] if lower else 0)
@@ -79,19 +79,19 @@ class Solver:
         self.each(found.append, 1, assume)
         return found[0] if found else None
 
-    def best(self, cost: Bounds | None = None) -> Model | None:
+    def best(self, assume: Assumptions = (), cost: Bounds | None = None) -> Model | None:
         """An optimal answer set. `cost` follows what is known, in case the time runs out."""
         found: list[Model] = []
         # clingo's default, -1, is all models when optimising, and otherwise one.
-        self.each(found.append, -1, cost=cost)
+        self.each(found.append, -1, assume, cost)
         return found[-1] if found else None
 
-    def count(self, most: int) -> int:
+    def count(self, most: int, assume: Assumptions = ()) -> int:
         self.configure(models=str(most))
-        self._watch(self.control.solve)
+        self._watch(lambda: self.control.solve(assume))
         return int(self.control.statistics["summary"]["models"]["enumerated"])
 
-    def _watch(self, work: Callable[[], object], seconds: float = INFINITY) -> None:
+    def _watch(self, work: Callable[[], object]) -> None:
         """Run `work` in a thread, since Python handles no signal while it waits for clingo."""
         failures: list[Exception] = []
         finished = threading.Event()
@@ -104,13 +104,11 @@ class Solver:
             finished.set()
 
         check_time()
-        started, memory = time.monotonic(), _resident_gib()
+        memory = _resident_gib()
         try:
             threading.Thread(target=run, daemon=True).start()
             while not finished.wait(0.05):
                 check_time()
-                if time.monotonic() - started > seconds:
-                    raise Undecided(f"grounding the encodings took more than {seconds:g} s")
                 if _resident_gib() - memory > 2 * GROUND_GIB:
                     raise Undecided(f"clingo needs more than {2 * GROUND_GIB:g} GiB for this")
         except BaseException:
@@ -126,7 +124,7 @@ class Solver:
 
 
 def _decode(model: clingo.Model) -> Model:
-    shown: Model = defaultdict(list)
+    shown: Model = defaultdict(list, {COST: [tuple(model.cost)]})
     for symbol in model.symbols(shown=True):
         name, _, rest = str(symbol).partition("(")
         shown[name].append(tuple(map(_argument, rest[:-1].split(","))) if rest else ())

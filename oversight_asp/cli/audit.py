@@ -5,7 +5,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 import oversight_asp as api
-from oversight_asp.cli.options import Bimodal, Engine, EngineChoice, File, Reading
+from oversight_asp.cli.options import Bimodal, Engine, File, Reading
 from oversight_asp.cli.output import Reply, verdict
 
 
@@ -15,12 +15,12 @@ def verify(
     k: Annotated[int, Option("-k", help="How many agents must be responsible.")] = 1,
     bimodal: Bimodal = False,
     nodes: Annotated[bool, Option("--nodes", help="Add rho and the able agents by node.")] = False,
-    engine: Engine = EngineChoice.auto,
+    engine: Engine = "auto",
 ) -> Reply:
     """Does today's control ensure k-oversight?"""
     from oversight_asp.views.verdict import verdict_lines
 
-    result = api.verify(reading.load(file), k, bimodal=bimodal, nodes=nodes, engine=engine.value)
+    result = api.verify(reading.load(file), k, bimodal=bimodal, nodes=nodes, engine=engine)
     return Reply(result, verdict_lines(result), verdict(result.holds))
 
 

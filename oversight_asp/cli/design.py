@@ -1,19 +1,19 @@
 """The commands that ask what could be arranged."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from typer import Option
 
 import oversight_asp as api
-from oversight_asp.cli.options import Engine, EngineChoice, File, Out, Output, Reading
-from oversight_asp.cli.output import Reply, verdict
+from oversight_asp.cli.options import Bimodal, Engine, File, Out, Output, Reading
+from oversight_asp.cli.output import Exit, Reply, verdict
 
 
 def solve(
     reading: Reading,
     file: File,
     k: Annotated[int | None, Option("-k", help="The oversight wanted; otherwise the most.")] = None,
-    engine: Engine = EngineChoice.auto,
+    engine: Engine = "auto",
     total: Annotated[bool, Option("--total", help="Give out the leftover nodes too.")] = False,
     out: Out = None,
 ) -> Reply:
@@ -21,7 +21,7 @@ def solve(
     from oversight_asp.views.solution import solution_lines
 
     output = Output(out)
-    solution = api.solve(reading.load(file), k, engine=engine.value, total=total)
+    solution = api.solve(reading.load(file), k, engine=engine, total=total)
     files = output.files(solution.feasible, solution.arranged)
     return Reply(solution, solution_lines(solution), verdict(solution.feasible or k is None), files)
 
@@ -38,3 +38,63 @@ def rankings(
 
     result = api.rankings(reading.load(file), count=count, bound=bound, limit=limit)
     return Reply(result, rankings_lines(result))
+
+
+def search(
+    reading: Reading,
+    file: File,
+    k: Annotated[int | None, Option("-k", help="The oversight wanted; otherwise the most.")] = None,
+    agents: Annotated[
+        int | None, Option(metavar="N", help="N interchangeable agents, in place of the file's.")
+    ] = None,
+    unconstrained: Annotated[
+        bool, Option("--unconstrained", help="Ignore roles, their rules and requires/2.")
+    ] = False,
+    bimodal: Bimodal = False,
+    count: Annotated[bool, Option("--count", help="Count the assignments that work.")] = False,
+    limit: Annotated[int | None, Option(help="Give up counting beyond this, with exit 3.")] = None,
+    minimize: Annotated[
+        Literal["agents", "changes"] | None, Option(help="Use the fewest of these.")
+    ] = None,
+    rules: Annotated[
+        list[str] | None,
+        Option("--with", metavar="RULES.lp", help="Your own rules over assign(Agent, Role)."),
+    ] = None,
+    out: Out = None,
+) -> Reply:
+    """Which assignment of roles to agents works, under the file's constraints?"""
+    from oversight_asp.views.design import design_lines
+
+    output = Output(out)
+    design = api.search(
+        reading.load(file),
+        k,
+        agents=agents,
+        unconstrained=unconstrained,
+        bimodal=bimodal,
+        count=count,
+        limit=limit,
+        minimize=minimize,
+        rules=rules or (),
+        encoding=reading.encoding,
+        ground_timeout=reading.ground_timeout,
+        ground_memory=reading.ground_memory,
+    )
+    code = Exit.UNDECIDED if design.optimal is False else verdict(design.found)
+    lines = design_lines(design, minimize, k is None, bimodal)
+    return Reply(design, lines, code, output.files(design.found, design.arranged))
+
+
+def repair(
+    reading: Reading,
+    file: File,
+    k: Annotated[int, Option("-k", help="The oversight wanted.")],
+    out: Out = None,
+) -> Reply:
+    """Where do the fewest new safe exits make k-oversight possible?"""
+    from oversight_asp.views.design import repair_lines
+
+    output = Output(out)
+    result = api.repair(reading.load(file), k)
+    files = output.files(result.feasible, result.repaired)
+    return Reply(result, repair_lines(result), verdict(result.feasible), files)

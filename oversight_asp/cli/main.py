@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from oversight_asp.cli import audit, design, files
+from oversight_asp.cli import audit, crosscheck, design, files
 from oversight_asp.cli.options import command
 
 app = typer.Typer(
@@ -19,7 +19,17 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
     epilog="Exit codes: 0 yes, 1 no, 2 bad input, 3 undecided, 4 a bug in this tool.",
 )
-for body in (design.solve, audit.verify, audit.explain, design.rankings, files.init):
+for body in (
+    design.solve,
+    audit.verify,
+    audit.explain,
+    design.search,
+    design.repair,
+    design.rankings,
+    crosscheck.validate,
+    crosscheck.prove,
+    files.init,
+):
     app.command()(command(body))
 
 

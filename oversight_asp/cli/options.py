@@ -3,12 +3,12 @@
 import inspect
 from collections.abc import Callable
 from dataclasses import dataclass
-from enum import StrEnum
 from typing import Annotated, Any
 
 import typer
 from typer import Argument, Option
 
+from oversight_asp.api import result
 from oversight_asp.cli.output import Reply
 from oversight_asp.cli.runner import run
 from oversight_asp.errors import InputError, warn
@@ -17,19 +17,12 @@ from oversight_asp.limits import GROUND_GIB, GROUND_SECONDS
 from oversight_asp.model.mechanism import Mechanism
 
 
-class EngineChoice(StrEnum):
-    auto = "auto"
-    both = "both"
-    python = "python"
-    asp = "asp"
-
-
 def _reading(*flags: str, help: str, metavar: str | None = None) -> Any:
     return Option(*flags, help=help, metavar=metavar, rich_help_panel="Reading the file")
 
 
 File = Annotated[str, Argument(metavar="FILE", help="The mechanism, or - for standard input.")]
-Engine = Annotated[EngineChoice, Option(help="auto runs both where clingo will be quick.")]
+Engine = Annotated[result.Engine, Option(help="auto runs both where clingo will be quick.")]
 Bimodal = Annotated[bool, Option("--bimodal", help="Count seeing to harm as responsibility too.")]
 Out = Annotated[
     str | None, Option("-o", "--output", metavar="OUT", help="Write the resulting mechanism.")

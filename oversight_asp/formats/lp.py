@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import partial
 from itertools import chain
 
 from oversight_asp.errors import InputError, warn
@@ -20,7 +21,7 @@ PREDICATES = {
     "nature": "n", "label": "nt", "action": "nnt", "requires": "ni", "role": "nn",
     "allowed": "nn", "apart": "nn", "capacity": "ni", "can_veto": "n",
 }  # fmt: skip
-_OURS = {(name, len(kinds)) for name, kinds in PREDICATES.items()}
+SIGNATURES = {(name, len(kinds)) for name, kinds in PREDICATES.items()}
 
 
 def read(text: str, request: Request) -> Draft:
@@ -34,7 +35,7 @@ def read(text: str, request: Request) -> Draft:
 
 
 def _ground(text: str, request: Request) -> AnswerSet:
-    source = gather(text, request.name, request.encoding)
+    source = gather({request.name: text}, request.encoding)
     constants = screened_constants(request.constants)
     for name in constants:
         if not any(re.search(rf"\b{name}\b", code) for code in source.texts):
@@ -51,7 +52,7 @@ def _answer_set(source: Source, constants: dict[str, str]) -> AnswerSet:
 
 
 def _check_spelling(found: AnswerSet, file: str) -> None:
-    for name, arity in sorted(found.atoms.keys() - _OURS - found.declared):
+    for name, arity in sorted(found.atoms.keys() - SIGNATURES - found.declared):
         if meant := _resembled(name):
             wanted = len(PREDICATES[meant])
             message = (
@@ -82,7 +83,9 @@ def _draft(found: AnswerSet) -> Draft:
             names = {term: name_of(term) for term in set(flat[name])}
             flat[name] = list(map(names.__getitem__, flat[name]))
     action = flat["action"]
-    own = {signature: found.atoms[signature] for signature in sorted(found.atoms.keys() - _OURS)}
+    own = {
+        signature: found.atoms[signature] for signature in sorted(found.atoms.keys() - SIGNATURES)
+    }
     return Draft(
         ends=flat["edge"],
         nodes=flat["node"] or None,
@@ -131,14 +134,15 @@ def _printed(atoms: Atoms) -> Iterator[str]:
             yield f"{name}({','.join(flat[i : i + arity])})"
 
 
+def term(name: str, origin: Origin) -> str:
+    return quote(name) if name in origin.constants else term_of(name, origin.quoted)
+
+
 def write(mechanism: Mechanism) -> str:
     """The mechanism as facts, with the facts and constants of the program that it came from."""
     origin, graph = mechanism.origin, mechanism.graph
-
-    def term(name: str) -> str:
-        return quote(name) if name in origin.constants else term_of(name, origin.quoted)
-
-    node, agent = list(map(term, mechanism.nodes)), list(map(term, mechanism.agents))
+    named = partial(term, origin=origin)
+    node, agent = list(map(named, mechanism.nodes)), list(map(named, mechanism.agents))
     staffing = mechanism.staffing
     sections = [
         [f"#const {name} = {value}." for name, value in origin.constants.items()],
@@ -151,9 +155,9 @@ def write(mechanism: Mechanism) -> str:
         + [f"can_veto({node[u]})." for u in mechanism.veto_nodes],
         [f"agent({a})." for a in agent]
         + [f"controls({agent[a]},{node[u]})." for u, a in mechanism.today.owner.items()],
-        [f"role({term(r)},{node[u]})." for r, held in staffing.roles.items() for u in held]
-        + [f"allowed({agent[a]},{term(r)})." for r, who in staffing.allowed.items() for a in who]
-        + [f"apart({term(r)},{term(s)})." for r, s in staffing.apart]
+        [f"role({named(r)},{node[u]})." for r, held in staffing.roles.items() for u in held]
+        + [f"allowed({agent[a]},{named(r)})." for r, who in staffing.allowed.items() for a in who]
+        + [f"apart({named(r)},{named(s)})." for r, s in staffing.apart]
         + [f"capacity({agent[a]},{most})." for a, most in staffing.capacity.items()],
         [f"label({node[v]},{quote(text)})." for v, text in mechanism.label_of.items()]
         + [f"action({node[u]},{node[v]},{quote(t)})." for (u, v), t in mechanism.action_of.items()],

@@ -28,7 +28,7 @@ def screened_constants(constants: Mapping[str, object]) -> dict[str, str]:
     for name, value in constants.items():
         if not re.fullmatch(IDENTIFIER, name):
             raise InputError(f"-c {name}={value}: a constant's name begins with a small letter")
-        gather(str(value), f"-c {name}")
+        gather({f"-c {name}": str(value)})
     return {name: str(value) for name, value in constants.items()}
 
 

@@ -2,6 +2,7 @@
 
 import bisect
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -51,11 +52,11 @@ class Source:
         return file, max(min(line - self.offsets[file], last), 1)
 
 
-def gather(text: str, name: str, encoding: str | None = None) -> Source:
-    """Screen `text`, which the file `name` holds, and every file that it includes."""
+def gather(files: Mapping[str, str], encoding: str | None = None) -> Source:
+    """Screen the texts of `files`, and of every file that they include."""
     names, texts, offsets = [], [], [0]
-    pending = [(name, text)]
-    seen = {Path(name).resolve()}
+    pending = list(files.items())
+    seen = {Path(name).resolve() for name in files}
     for file, raw in pending:
         code = _without_comments(raw, file)
         masked = mask_strings(code)

@@ -68,6 +68,11 @@ def abridged(items: Sequence[object], head: int, tail: int) -> Iterator[int | No
         yield from (*range(head), None, *range(len(items) - tail, len(items)))
 
 
+def abridged_rows(rows: Sequence[Sequence[str]], most: int) -> list[Sequence[str]]:
+    rest = [(f"... {len(rows) - most:,} more (--json lists all)",)]
+    return [*rows[:most], *rest] if len(rows) > most + 1 else list(rows)
+
+
 def table(rows: Sequence[Sequence[str]], indent: str = "  ") -> list[str]:
     """Left-aligned columns. A row of one cell may run across them."""
     cells = [list(map(printable, row)) for row in rows]

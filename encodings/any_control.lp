@@ -1,0 +1,15 @@
+% Every arrangement of control among the agents 1 to N, up to renaming them. Nodes may be left
+% to nobody. Set N with -c oversight_agents=N.
+%
+% In:  any_mechanism.lp, mechanism.lp
+% Out: player(A), controls(A,U), decides(A,U)
+
+#const oversight_agents = 3.
+
+player(1..oversight_agents).
+
+{ controls(A,U) : player(A) } 1 :- decision(U), not nature(U).
+decides(A,U) :- controls(A,U).
+
+% Agents are numbered in the order of their first nodes.
+:- controls(A,U), A > 1, not controls(A-1,T) : node(T), T < U.

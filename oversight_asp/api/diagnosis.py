@@ -1,0 +1,78 @@
+"""Why no assignment works."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from oversight_asp.api.setting import Setting, searching
+from oversight_asp.api.solve import most_oversight
+from oversight_asp.errors import Undecided
+from oversight_asp.limits import time_limit
+from oversight_asp.model.problem import Assignment, Problem, single_nodes
+from oversight_asp.progress import stage
+
+Reason = Literal["graph", "agents", "roles", "rules"]
+
+# The answer is already no, and the reason is not worth a long wait.
+_SECONDS = 20
+
+
+@dataclass
+class Diagnosis:
+    reason: Reason | None = None
+    conflict: list[str] | None = None
+    agents_needed: int | None = None
+
+
+def diagnose(setting: Setting, k: int, agents: int) -> Diagnosis:
+    """As much of the reason as can be found in time."""
+    found = Diagnosis()
+    with suppress(Undecided), time_limit(_SECONDS):
+        _diagnose(setting, k, agents, found)
+    return found
+
+
+def graph_forbids(setting: Setting, k: int) -> bool:
+    return most_oversight(setting.mechanism.graph) < min(setting.needs(k), default=0)
+
+
+def _diagnose(setting: Setting, k: int, agents: int, found: Diagnosis) -> None:
+    stage("Looking for the reason")
+    if graph_forbids(setting, k):
+        found.reason = "graph"
+        return
+    search, roles = setting.search(k, agents, waivable=True), len(setting.roles)
+    if search.find(rules=()) is not None:
+        found.reason = "rules"
+        found.conflict = list(map(setting.describe, search.conflict()))
+        if not setting.named:
+            found.agents_needed = more_agents(lambda n: setting.search(k, n).find(), agents, roles)
+        return
+    free = replace(setting.problem(k, agents), allowed={}, apart=(), capacity={})
+    found.agents_needed = more_agents(_finder(free), agents, roles)
+    if found.agents_needed:
+        found.reason = "agents"
+    elif not free.required:
+        found.reason = "roles"  # By Theorem 2, single nodes would do.
+    else:
+        nodes = single_nodes(free.graph)
+        finer = len(nodes) > roles and more_agents(
+            _finder(replace(free, roles=nodes)), 0, len(nodes)
+        )
+        found.reason = "roles" if finer else "graph"
+
+
+def _finder(problem: Problem) -> Callable[[int], Assignment | None]:
+    return lambda agents: searching(replace(problem, agents=agents)).find()
+
+
+def more_agents(find: Callable[[int], Assignment | None], too_few: int, most: int) -> int | None:
+    """The fewest agents, up to `most`, for whom `find` succeeds."""
+    step = 1
+    while too_few < most:
+        enough = min(too_few + step, most)
+        if find(enough) is not None:
+            return next((n for n in range(too_few + 1, enough) if find(n) is not None), enough)
+        too_few, step = enough, step * 2
+    return None

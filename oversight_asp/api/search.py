@@ -1,0 +1,156 @@
+"""Which assignment of control works, by search alone?"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from oversight_asp.api.attempts import Attempts, Found
+from oversight_asp.api.diagnosis import Reason, diagnose
+from oversight_asp.api.result import NOT_JSON, Result, Subject, as_mechanism
+from oversight_asp.api.setting import Setting, arrange
+from oversight_asp.api.solve import unconstrain
+from oversight_asp.asp.search import Objective
+from oversight_asp.errors import InputError, Undecided
+from oversight_asp.files import StrPath
+from oversight_asp.formats.rules import RulesFile
+from oversight_asp.limits import GROUND_GIB, GROUND_SECONDS, time_limit
+from oversight_asp.model.mechanism import Mechanism
+from oversight_asp.model.names import whole_number
+
+MOST_COUNTED = 1_000_000
+
+
+@dataclass(frozen=True)
+class Move:
+    """`role` goes to `to`. Today its nodes are with the agents in `today`."""
+
+    role: str
+    today: list[str]
+    to: str
+
+
+@dataclass(frozen=True)
+class Design(Result):
+    """`optimal` is None where nothing was optimised, and False where a limit cut the search short.
+
+    `changes` and `moves` compare with today's control, where the agents are the file's.
+    """
+
+    found: bool
+    k: int | None
+    agents: int = field(repr=False)
+    assignment: dict[str, str] = field(default_factory=dict, repr=False)
+    control: dict[str, list[str]] = field(default_factory=dict, repr=False)
+    agents_used: int | None = None
+    changes: int | None = None
+    moves: list[Move] | None = field(default=None, repr=False)
+    optimal: bool | None = None
+    count: int | None = None
+    reason: Reason | None = None
+    conflict: list[str] | None = field(default=None, repr=False)
+    agents_needed: int | None = field(default=None, repr=False)
+    named: bool = field(default=False, repr=False, metadata=NOT_JSON)
+
+    def __bool__(self) -> bool:
+        return self.found
+
+    def arranged(self) -> Mechanism:
+        """The mechanism under the assignment that was found."""
+        if not self.found:
+            raise InputError("there is no arrangement, since no assignment works")
+        return arrange(self.mechanism, self.assignment, self.named)
+
+
+def search(
+    mechanism: Subject,
+    k: int | None = None,
+    *,
+    agents: int | None = None,
+    unconstrained: bool = False,
+    bimodal: bool = False,
+    count: bool = False,
+    minimize: Objective | None = None,
+    rules: StrPath | Sequence[StrPath] = (),
+    limit: int | None = None,
+    encoding: str | None = None,
+    ground_timeout: float = GROUND_SECONDS,
+    ground_memory: float = GROUND_GIB,
+    timeout: float | None = None,
+) -> Design:
+    """Give every role to an agent so as to ensure k-oversight; without `k`, the highest that works.
+
+    `rules` are files of the user's own rules over assign(Agent, Role), read with `encoding` and
+    the limits on grounding. A count above `limit` is undecided.
+    """
+    for number, what in ((k, "k"), (agents, "the number of agents"), (limit, "the limit")):
+        if number is not None:
+            whole_number(number, 1, what)
+    limit = limit or MOST_COUNTED
+    with time_limit(timeout):
+        mechanism = _as_searched(as_mechanism(mechanism), agents, unconstrained, minimize)
+        file = RulesFile(rules, encoding, ground_timeout, ground_memory) if rules else None
+        setting = Setting(mechanism, agents is None and bool(mechanism.agents), bimodal, file)
+        attempts = Attempts(setting, agents or len(mechanism.agents), k, minimize)
+        best, finished = None, True
+        try:
+            for better in attempts.run():
+                best = better
+        except Undecided:
+            if best is None or count:
+                raise
+            finished = False
+        if best is None:
+            pool = attempts.pool(k or 1)
+            why = diagnose(setting, k or 1, pool)
+            zero = 0 if count else None
+            return Design(mechanism, False, k, pool, count=zero, named=setting.named, **vars(why))
+        ways = setting.count(best.k, best.agents, limit + 1) if count else None
+    if ways and ways > limit:
+        raise Undecided(f"more than {limit:,} assignments work. Raise --limit.", lower=ways)
+    optimal = finished if minimize or attempts.climbs or setting.has_costs() else None
+    return _design(setting, best, best.k if attempts.climbs else k, optimal, ways)
+
+
+def _as_searched(
+    mechanism: Mechanism, agents: int | None, unconstrained: bool, minimize: str | None
+) -> Mechanism:
+    if unconstrained:
+        mechanism = unconstrain(mechanism)
+    if minimize not in (None, "agents", "changes"):
+        raise InputError(f"cannot minimize {minimize}. Choose agents or changes.")
+    if minimize == "changes" and (agents or not mechanism.agents):
+        raise InputError("--minimize changes needs the file's own agents, and no --agents")
+    if agents and (mechanism.allowed or mechanism.capacity):
+        raise InputError(
+            "--agents makes interchangeable agents, but allowed/2 or capacity/2 names the file's "
+            "own. Leave out --agents, or add --unconstrained."
+        )
+    return mechanism
+
+
+def _design(
+    setting: Setting, best: Found, k: int | None, optimal: bool | None, ways: int | None
+) -> Design:
+    mechanism, assignment = setting.mechanism, best.assignment
+    control: dict[str, list[str]] = {agent: [] for agent in setting.agent_names(best.agents)}
+    moves = []
+    for role, nodes in setting.roles.items():
+        control[assignment[role]] += mechanism.node_names.of(nodes)
+        owners = dict.fromkeys(map(mechanism.today.owner.get, nodes))
+        today = [mechanism.agents[a] for a in owners if a is not None]
+        if None in owners or today != [assignment[role]]:
+            moves.append(Move(role, today, assignment[role]))
+    control = {agent: nodes for agent, nodes in control.items() if nodes}
+    return Design(
+        mechanism,
+        found=True,
+        k=k,
+        agents=best.agents,
+        assignment=assignment,
+        control=control,
+        agents_used=len(control),
+        changes=len(moves) if setting.named else None,
+        moves=moves if setting.named else None,
+        optimal=optimal,
+        count=ways,
+        named=setting.named,
+    )

@@ -1,0 +1,131 @@
+"""Do the Python algorithms and the encodings agree?"""
+
+from collections.abc import Iterable
+from concurrent.futures import Executor
+from contextlib import closing
+from dataclasses import dataclass, field
+from functools import partial
+from os import PathLike
+from typing import Any
+
+from oversight_asp.api.result import Subject, as_json, as_mechanism, size_of
+from oversight_asp.asp.edited import load_edited
+from oversight_asp.crosscheck import families
+from oversight_asp.crosscheck.batches import Case, Tally, check_batch, shrink
+from oversight_asp.crosscheck.claims import CLAIMS, ENCODINGS
+from oversight_asp.crosscheck.workers import spread
+from oversight_asp.errors import Undecided
+from oversight_asp.files import StrPath
+from oversight_asp.formats.catalogue import dumps
+from oversight_asp.limits import time_limit
+from oversight_asp.model.mechanism import Mechanism
+from oversight_asp.model.names import whole_number
+from oversight_asp.progress import stage
+
+_LARGEST_EXHAUSTIVE = 5
+_BATCH = 50
+
+
+@dataclass(frozen=True)
+class Failure:
+    """`instance` is a small .lp file on which `claim` fails, shrunk from `source`."""
+
+    claim: str
+    message: str
+    source: str
+    instance: str = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Validation:
+    """`claims` counts the mechanisms on which each fails, and `failures` has one example of each.
+
+    `iota` counts how often each value was the least at the initial nodes.
+    """
+
+    checked: int
+    failures: list[Failure]
+    claims: dict[str, int] = field(repr=False)
+    iota: dict[str, int] = field(repr=False)
+    with_cycles: int = field(repr=False)
+    with_nature: int = field(repr=False)
+    size: dict[str, int] | None = field(repr=False)
+
+    def __bool__(self) -> bool:
+        return not self.failures
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `--json` prints."""
+        return dict(as_json(self))
+
+
+def validate(
+    mechanisms: Subject | Iterable[Subject] = (),
+    *,
+    random: int = 0,
+    seed: int = 0,
+    exhaustive: int = 0,
+    jobs: int = 1,
+    executor: Executor | None = None,
+    encodings: StrPath | None = None,
+    timeout: float | None = None,
+) -> Validation:
+    """Check every claim on `mechanisms`, `random` seeded ones, and all up to `exhaustive` nodes.
+
+    With none of them, that is 100 random ones and all up to 3 nodes. The work goes to `executor`
+    where there is one, and otherwise to `jobs` processes.
+    """
+    whole_number(random, 0, "--random")
+    whole_number(jobs, 1, "--jobs")
+    if whole_number(exhaustive, 0, "--exhaustive") > _LARGEST_EXHAUSTIVE:
+        raise Undecided(
+            f"beyond {_LARGEST_EXHAUSTIVE} nodes there are too many to list. Use prove."
+        )
+    subjects = [mechanisms] if isinstance(mechanisms, Mechanism | str | PathLike) else [*mechanisms]
+    if not (subjects or random or exhaustive):
+        random, exhaustive = 100, 3
+    with time_limit(timeout):
+        library = load_edited(encodings, ENCODINGS)
+        given = list(map(as_mechanism, subjects))
+        cases = _cases(given, random, seed, exhaustive)
+        step = min(_BATCH, len(cases) // jobs + 1)
+        batches = (cases[i : i + step] for i in range(0, len(cases), step))
+        run = partial(spread, jobs=min(jobs, len(cases)), edited=bool(encodings), executor=executor)
+        tally = Tally()
+        stage("Checking mechanisms", 0, len(cases))
+        with closing(run(partial(check_batch, batch, library) for batch in batches)) as results:
+            for result in results:
+                tally.add(result)
+                stage("Checking mechanisms", tally.checked, len(cases))
+        stage("Shrinking failures")
+        failed = [(claim, *tally.examples[claim]) for claim in CLAIMS if claim in tally.examples]
+        shrunk = list(run(partial(shrink, claim, m, library) for claim, _, m in failed))
+    return Validation(
+        tally.checked,
+        [
+            Failure(claim, message, source, dumps(small))
+            for (claim, source, _), (small, message) in zip(failed, shrunk, strict=True)
+        ],
+        {claim: tally.failed[claim] for claim in CLAIMS},
+        {str(rank): times for rank, times in sorted(tally.iota.items())},
+        tally.with_cycles,
+        tally.with_nature,
+        size_of(given[0]) if len(given) == len(cases) == 1 else None,
+    )
+
+
+def _cases(given: list[Mechanism], random: int, seed: int, exhaustive: int) -> list[Case]:
+    stage("Listing mechanisms")
+    cases = []
+    for i, mechanism in enumerate(given, 1):
+        cases.append(
+            Case(f"mechanism {i}", partial(families.with_some_control, mechanism, str(seed)))
+        )
+    for size in range(1, exhaustive + 1):
+        for shape in families.all_shapes(size):
+            build = partial(families.from_shape, shape, f"{seed} {shape}")
+            cases.append(Case(f"all mechanisms of size {size}", build, every_start=True))
+    for i in range(1, random + 1):
+        build = partial(families.random_mechanism, f"{seed} {i}")
+        cases.append(Case(f"random mechanism {i} of seed {seed}", build))
+    return cases

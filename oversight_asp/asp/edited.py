@@ -1,0 +1,60 @@
+"""Loading a copy of the encodings that the user has edited. It is screened like any program."""
+
+import warnings
+from collections.abc import Collection
+from pathlib import Path
+
+from oversight_asp.asp.library import SHIPPED, Encodings, without_shows
+from oversight_asp.errors import InputError, warn
+from oversight_asp.files import StrPath, decode, read_bytes
+from oversight_asp.lp.grounding import under_limits
+from oversight_asp.lp.instance import user_control
+from oversight_asp.lp.source import Source, gather
+from oversight_asp.model.names import listing
+from oversight_asp.resources import shipped
+
+
+def encodings_folder(folder: StrPath) -> Path:
+    """`folder`, or the encodings inside it if it is one that `init` has filled."""
+    path = Path(folder)
+    if not path.is_dir():
+        raise InputError(f"{folder}: there is no such folder of encodings")
+    return path / "encodings" if (path / "encodings").is_dir() else path
+
+
+def lp_files(folder: Path) -> dict[str, Path]:
+    paths = sorted(p for p in folder.rglob("*") if p.suffix.lower() == ".lp" and p.is_file())
+    return {p.relative_to(folder).with_suffix("").as_posix(): p for p in paths}
+
+
+def load_edited(folder: StrPath | None, used: Collection[str]) -> Encodings:
+    """The files `used` from `folder`, with a warning for each that cannot be judged."""
+    if folder is None:
+        return SHIPPED
+    theirs, ours = lp_files(encodings_folder(folder)), lp_files(shipped("encodings"))
+    if not theirs.keys() & used:
+        raise InputError(f"{folder} has none of the encodings. `init` makes a copy to edit.")
+    if missing := [name for name in used if name not in theirs]:
+        if absent := [name for name in missing if name not in ours]:
+            raise InputError(f"there is no encoding {absent[0]}.lp")
+        warn(f"{folder} lacks {listing(missing)}, so the shipped ones are used")
+    data = {name: read_bytes(path) for name, path in theirs.items()}
+    changed = {name for name in theirs if name not in ours or data[name] != ours[name].read_bytes()}
+    if unused := sorted(changed.difference(used)):
+        warn(f"this run does not test {listing([f'{name}.lp' for name in unused])}")
+    texts = {}
+    for name in theirs.keys() & used:
+        file = str(theirs[name])
+        source = gather({file: decode(data[name], file)})
+        if name in changed:
+            under_limits(_trial, source)
+        texts[name] = without_shows(source)
+    return Encodings(texts)
+
+
+def _trial(source: Source) -> None:
+    """Errors of syntax and safety show here, with their lines."""
+    with warnings.catch_warnings(action="ignore"), user_control(source, {}) as control:
+        for block in source.blocks():
+            control.add(block)
+        control.ground()

@@ -1,0 +1,183 @@
+"""Searching assignments of control against the definition of k-oversight."""
+
+from collections.abc import Callable, Collection, Iterator, Sequence
+from itertools import count, pairwise
+from typing import Literal
+
+from clingo import parse_term
+
+from oversight_asp.asp import size
+from oversight_asp.asp.facts import facts, graph_facts
+from oversight_asp.asp.library import SHIPPED, Encodings
+from oversight_asp.asp.responsibility import BIMODAL
+from oversight_asp.asp.solver import COST, Model, Solver
+from oversight_asp.asp.transplant import transplant
+from oversight_asp.errors import Disagreement
+from oversight_asp.lp.ground_rules import GroundRules
+from oversight_asp.model.problem import Assignment, Problem
+
+Objective = Literal["agents", "changes"]
+# Gives paths to harm along which an assignment has too few responsible agents.
+Refuter = Callable[[Assignment], Sequence[Sequence[int]]]
+# A staffing rule as its term, such as apart(0,1), or one of the user's own as its text.
+Rule = str
+
+# Before the optimum is proved, a short descent finds something good to show on a time-out.
+_DESCENT_STEPS = 20
+_DESCENT_CONFLICTS = 2000
+
+
+class Search:
+    """With a `refuter`, the definition is imposed only on the paths that it gives.
+
+    `rules` are the user's own. `symmetric` keeps one of the assignments that differ by renaming
+    agents whom nothing tells apart. `waivable` lets the caller turn rules off.
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        *,
+        rules: GroundRules | None = None,
+        minimize: Objective | None = None,
+        symmetric: bool = True,
+        waivable: bool = False,
+        refuter: Refuter | None = None,
+        encodings: Encodings = SHIPPED,
+    ):
+        self._problem, self._refuter, self._encodings = problem, refuter, encodings
+        self._rounds, self._paths = count(), count()
+        work = size.regions(problem.graph, problem.agents) if refuter else size.groups(problem)
+        size.require_possible(work, "Try fewer agents.")
+        files = ["mechanism", "assignment", "constraints", "symmetry", "safe_region"]
+        files += () if refuter else ("groups", "oversight")
+        files += BIMODAL if problem.bimodal else ()
+        files += (f"fewest_{minimize}",) if minimize else ()
+        staffing = _staffing_rules(problem) if waivable else []
+        program = encodings.text(*files) + _facts(problem, minimize == "changes")
+        if symmetric and not rules:
+            program += facts("twin", _twins(problem, minimize == "changes", waivable))
+        program += "".join(f"{{ waived({rule}) }}." for rule in staffing)
+        self._solver = Solver(
+            program + "#show assign/2. #project assign/2.",
+            f"-coversight_k={problem.k}",
+            "--opt-mode=ignore",
+        )
+        control = self._solver.control
+        with control.backend() as backend:
+            self._waivers = {r: backend.add_atom(parse_term(f"waived({r})")) for r in staffing}
+        self._waivers |= transplant(rules, control) if rules else {}
+
+    def find(self, rules: Collection[Rule] | None = None) -> Assignment | None:
+        """An assignment that works, under only the given `rules` or else all of them."""
+        return self._assignment(self._model(self._solver.first, rules))
+
+    def count(self, most: int, key: Callable[[Assignment], object] | None = None) -> int:
+        """How many work, or how many values `key` takes on them."""
+        self._solver.configure(project="project")
+        if key is None:
+            return self._solver.count(most, self._assumptions(None))
+        keys: set[object] = set()
+
+        def receive(model: Model) -> bool:
+            keys.add(key(self._assignment(model) or ()))
+            return len(keys) < most
+
+        self._solver.each(receive, 0, self._assumptions(None))
+        return len(keys)
+
+    def improve(self) -> Iterator[Assignment]:
+        """Ever better assignments, of which the last is optimal."""
+        solver = self._solver
+        solver.configure(opt_mode="opt", opt_heuristic="sign", solve_limit=str(_DESCENT_CONFLICTS))
+        for _ in range(_DESCENT_STEPS):
+            model = self._model(solver.first, None)
+            if model is None or not model[COST][0]:
+                break
+            yield self._assignment(model) or ()
+            solver.configure(opt_mode=f"opt,{model[COST][0][0] - 1}")
+        solver.configure(opt_mode="opt", opt_strategy="usc", solve_limit="umax")
+        best = self._assignment(self._model(solver.best, None))
+        if best is None:
+            raise Disagreement("the search lost its assignments when it began to optimise")
+        yield best
+
+    def conflict(self) -> list[Rule]:
+        """Rules that cannot hold together, and of which none can be spared. All must conflict."""
+        needed: list[Rule] = []
+        candidates = list(self._waivers)
+        while self.find(needed) is not None:
+            # The last of the shortest run of candidates that completes a conflict is needed.
+            low, high = 0, len(candidates)
+            while high - low > 1:
+                middle = (low + high) // 2
+                if self.find(needed + candidates[:middle]) is None:
+                    high = middle
+                else:
+                    low = middle
+            needed.append(candidates[low])
+            del candidates[low:]
+        return needed[::-1]
+
+    def _assumptions(self, rules: Collection[Rule] | None) -> list[int]:
+        kept = self._waivers if rules is None else set(rules)
+        return [-atom if rule in kept else atom for rule, atom in self._waivers.items()]
+
+    def _model(
+        self, solve: Callable[[list[int]], Model | None], rules: Collection[Rule] | None
+    ) -> Model | None:
+        while (model := solve(self._assumptions(rules))) is not None:
+            paths = self._refuter(self._assignment(model) or ()) if self._refuter else ()
+            if not paths:
+                return model
+            self._suspect(paths)
+        return None
+
+    def _suspect(self, paths: Sequence[Sequence[int]]) -> None:
+        needs, program = self._problem.needs(), self._encodings.text("suspects")
+        for path, p in zip(paths, self._paths, strict=False):
+            program += f"suspect(round,{p},{needs[path[-1]]})."
+            program += facts("takes", ((p, u, v) for u, v in pairwise(path)))
+        self._solver.add(program, round=next(self._rounds))
+
+    def _assignment(self, model: Model | None) -> Assignment | None:
+        if model is None:
+            return None
+        pairs = sorted((role, agent) for agent, role in model["assign"])
+        if [role for role, _ in pairs] != list(range(len(self._problem.roles))):
+            raise Disagreement("the search did not give each role to one agent")
+        return [agent for _, agent in pairs]
+
+
+def _facts(problem: Problem, with_today: bool) -> str:
+    return (
+        graph_facts(problem.graph)
+        + facts("agent", range(problem.agents))
+        + facts("role", ((r, u) for r, nodes in enumerate(problem.roles) for u in nodes))
+        + facts("next_role", pairwise(range(len(problem.roles))))
+        + "roles_ordered."
+        + facts("requires", problem.required.items())
+        + facts("allowed", ((a, r) for r, agents in problem.allowed.items() for a in agents))
+        + facts("apart", problem.apart)
+        + facts("capacity", problem.capacity.items())
+        + facts("controls", ((a, u) for u, a in problem.today.items() if with_today))
+    )
+
+
+def _staffing_rules(problem: Problem) -> list[Rule]:
+    return [
+        *(f"allowed({r})" for r in problem.allowed),
+        *(f"apart({r},{s})" for r, s in problem.apart),
+        *(f"capacity({a})" for a in problem.capacity),
+    ]
+
+
+def _twins(problem: Problem, today_matters: bool, waivable: bool) -> list[tuple[int, int]]:
+    """Pairs of agents that nothing tells apart, each class of them in a chain."""
+    unique = set(problem.today.values() if today_matters else ())
+    unique.update(problem.capacity if waivable else ())  # One may be waived and another not.
+    classes: dict[object, list[int]] = {}
+    for a in sorted(set(range(problem.agents)) - unique):
+        roles = frozenset(r for r, agents in problem.allowed.items() if a in agents)
+        classes.setdefault((roles, problem.capacity.get(a)), []).append(a)
+    return [pair for agents in classes.values() for pair in pairwise(agents)]

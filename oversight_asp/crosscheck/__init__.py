@@ -1,0 +1,1 @@
+"""Holding the two engines against each other, on many mechanisms."""

@@ -1,0 +1,172 @@
+"""What must be true of every mechanism. Each claim raises Disagreement where it is not."""
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+
+from oversight_asp.algorithms import construction, iota, responsibility
+from oversight_asp.asp import ranking
+from oversight_asp.asp import responsibility as asp_responsibility
+from oversight_asp.asp.library import Encodings
+from oversight_asp.asp.search import Search
+from oversight_asp.checks.agreement import require_agreement
+from oversight_asp.checks.ranks import check_construction, check_iota, check_ranking
+from oversight_asp.checks.witness import Replay
+from oversight_asp.errors import Disagreement
+from oversight_asp.model.bounds import Bounds
+from oversight_asp.model.graph import INFINITY, Control, Rank
+from oversight_asp.model.groups import members
+from oversight_asp.model.mechanism import Mechanism
+from oversight_asp.model.problem import Problem, single_nodes
+
+ENCODINGS = (
+    "mechanism", "values", "ranking", "maximum", "exceeds", "distance", "closure", "tl", "chain",
+    "today", "strategy", "avoids_harm", "safe_region", "seeing_to_harm", "groups", "index",
+    "collusion", "assignment", "constraints", "symmetry", "oversight",
+)  # fmt: skip
+
+_SPARE_AGENTS = 2
+# Above this many nodes, only the maximisation with the shortcut of distance.lp is tried.
+_SMALL = 150
+
+
+class Examination:
+    def __init__(self, mechanism: Mechanism, encodings: Encodings):
+        self._graph, self._today, self._encodings = mechanism.graph, mechanism.today, encodings
+
+    @cached_property
+    def _iota(self) -> list[Rank]:
+        return iota.irrecoverability(self._graph)
+
+    @cached_property
+    def most(self) -> Rank:
+        return min(self._iota[q] for q in self._graph.initial)
+
+    @cached_property
+    def _python(self) -> dict[bool, responsibility.Responsibility]:
+        return {
+            b: responsibility.Responsibility(self._graph, self._today, b) for b in (False, True)
+        }
+
+    def _rankings(self) -> ranking.Rankings:
+        if len(self._graph) > _SMALL:
+            return ranking.within_distance(self._graph, self._encodings)
+        return ranking.Rankings(self._graph, len(self._graph), self._encodings)
+
+    def iota_by_closure(self) -> None:
+        by_closure = ranking.iota_by_closure(self._graph, self._encodings)
+        require_agreement(self._graph, "iota", self._iota, by_closure)
+        check_iota(self._graph, self._iota)
+
+    def iota_is_maximum(self) -> None:
+        require_agreement(self._graph, "the maximum", self._iota, self._rankings().largest())
+        with_shortcut = ranking.pointwise_maximum(self._graph, self._encodings)
+        require_agreement(self._graph, "the maximum", self._iota, with_shortcut)
+
+    def none_exceeds(self) -> None:
+        if (v := self._rankings().exceeding(self._iota)) is not None:
+            raise Disagreement(f"a ranking function exceeds iota at node {self._graph.names[v]}")
+        # The same search must be able to succeed.
+        if any(self._iota) and self._rankings().exceeding([0] * len(self._graph)) is None:
+            raise Disagreement("nothing exceeds the function that is 0 everywhere, yet iota does")
+
+    def only_rankings(self) -> None:
+        rankings = self._rankings()
+        for phi in (*rankings.some(4), rankings.smallest()):
+            check_ranking(self._graph, phi)
+
+    def search_succeeds(self) -> None:
+        k = 2 if self.most == INFINITY else int(self.most)
+        if k and (control := self._search(k, k)) is None:
+            raise Disagreement(f"search finds no {k}-oversight with {k} agents")
+        if k and control:
+            self._require_degree(control, k, "the assignment that search found")
+
+    def search_fails_above(self) -> None:
+        if self.most < INFINITY and self._search(k := int(self.most) + 1, k + _SPARE_AGENTS):
+            raise Disagreement(f"search finds {k}-oversight, though iota is {self.most}")
+
+    def construction_verifies(self) -> None:
+        if 0 < self.most < INFINITY:
+            k = int(self.most)
+            for total in (False, True):
+                agent_of, move_of = construction.construct(self._graph, self._iota, k, total)
+                check_construction(self._graph, self._iota, k, agent_of, move_of)
+                agents = tuple(map(str, range(1, k + 1)))
+                control = Control(agents, {u: a - 1 for u, a in agent_of.items()})
+                self._require_degree(control, k, "the construction")
+
+    def same_regions(self) -> None:
+        asp = asp_responsibility.Responsibility(self._graph, self._today, False, self._encodings)
+        able = self._python[False].able()
+        for found in (asp.able(), asp.able_by_strategies()):
+            named = (
+                [[self._today.agents[a] for a in members(g)] for g in f] for f in (able, found)
+            )
+            require_agreement(self._graph, "who is able", *named)
+        Replay(self._graph, self._today, False).check_able(able)
+
+    def same_rho(self) -> None:
+        graph = self._graph
+        for bimodal, python in self._python.items():
+            asp = asp_responsibility.Responsibility(graph, self._today, bimodal, self._encodings)
+            rho, what = python.rho(), "bimodal rho" if bimodal else "rho"
+            require_agreement(graph, what, rho, asp.rho())
+            degree = min(rho[q] for q in graph.initial)
+            for found in (engine.witness(graph.harmful, Bounds()) for engine in (python, asp)):
+                if (count := found[0].bit_count() if found else INFINITY) != degree:
+                    raise Disagreement(
+                        f"the degree comes out as {count}, and by {what} as {degree}"
+                    )
+                if found:
+                    Replay(graph, self._today, bimodal).check_witness(found[1], found[0])
+
+    def rho_is_ranking(self) -> None:
+        rankings = self._rankings()
+        for python in self._python.values():
+            rho = python.rho()
+            check_ranking(self._graph, rho)
+            if not rankings.accepts(rho):
+                raise Disagreement("ranking.lp rejects rho, which is a ranking function")
+
+    def _search(self, k: int, agents: int) -> Control | None:
+        problem = Problem(self._graph, k, agents, single_nodes(self._graph))
+        assignment = Search(problem, encodings=self._encodings).find()
+        return None if assignment is None else problem.control(assignment)
+
+    def _require_degree(self, control: Control, k: int, what: str) -> None:
+        engine = responsibility.Responsibility(self._graph, control, False)
+        found = engine.witness(self._graph.harmful, Bounds())
+        if found and found[0].bit_count() < k:
+            raise Disagreement(f"{what} for k = {k} has degree {found[0].bit_count()}")
+
+
+Claim = Callable[[Examination], None]
+
+# These depend on which nodes are initial.
+FROM_THE_START: Sequence[Claim] = (
+    Examination.search_succeeds,
+    Examination.search_fails_above,
+    Examination.construction_verifies,
+)
+CLAIMS: dict[str, Claim] = {
+    "Python's iota is the closure encoding's": Examination.iota_by_closure,
+    "iota is the largest ranking function": Examination.iota_is_maximum,
+    "no ranking function exceeds iota": Examination.none_exceeds,
+    "the ranking encoding gives only ranking functions": Examination.only_rankings,
+    "search succeeds at min iota, with that many agents": Examination.search_succeeds,
+    "search fails one higher, even with spare agents": Examination.search_fails_above,
+    "the construction verifies": Examination.construction_verifies,
+    "safe regions are where some strategy avoids harm": Examination.same_regions,
+    "both engines give the same rho and degree": Examination.same_rho,
+    "rho and bimodal rho are ranking functions": Examination.rho_is_ranking,
+}
+
+
+def complaint(claim: str, examination: Examination) -> str | None:
+    try:
+        CLAIMS[claim](examination)
+    except Disagreement as failure:
+        return str(failure)
+    except (LookupError, TypeError, ValueError) as failure:  # An edit can derive any atom at all.
+        return f"an answer makes no sense: {failure!r}"
+    return None

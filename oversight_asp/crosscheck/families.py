@@ -1,0 +1,73 @@
+"""The mechanisms to check: seeded random ones, and all small ones."""
+
+import random
+from collections.abc import Iterator, Sequence
+from itertools import permutations
+
+from oversight_asp.limits import check_time
+from oversight_asp.model.mechanism import Mechanism
+
+
+def random_mechanism(seed: str) -> Mechanism:
+    """A ladder of checks above harm, with some disorder.
+
+    Uniform random graphs would give iota 0, 1 or infinity nearly every time.
+    """
+    rng = random.Random(seed)
+    rungs = [["h", "g"][: rng.randint(1, 2)]]
+    for height in range(rng.randint(1, 6)):
+        rungs.append([f"{side}{height + 1}" for side in "ab"[: rng.randint(1, 2)]])
+    nodes = [node for rung in rungs for node in rung]
+    exits = rng.choice([0.6, 0.9, 1.0])
+    edges = []
+    for height, rung in enumerate(rungs[1:], 1):
+        below, above = rungs[height - 1], [v for higher in rungs[height:] for v in higher]
+        for u in rung:
+            edges += [(u, v) for v in rng.sample(below, rng.randint(1, len(below)))]
+            if rng.random() < exits:
+                edges.append((u, "ok" if rng.random() < 0.7 else rng.choice(above)))
+            if rng.random() < 0.08:
+                edges.append((u, rng.choice(nodes)))
+    nature = [u for u in nodes[len(rungs[0]) :] if rng.random() < 0.12]
+    bare = Mechanism(edges, rungs[-1], rungs[0], nodes=[*nodes, "ok"], nature=nature)
+    return with_random_control(bare, seed)
+
+
+def with_some_control(mechanism: Mechanism, seed: str) -> Mechanism:
+    return mechanism if mechanism.today.owner else with_random_control(mechanism, seed)
+
+
+def with_random_control(mechanism: Mechanism, seed: str) -> Mechanism:
+    rng = random.Random(seed)
+    control: dict[str, list[str]] = {f"agent{a + 1}": [] for a in range(rng.randint(2, 4))}
+    for u in mechanism.graph.assignable():
+        if rng.random() < 0.9:
+            control[rng.choice(list(control))].append(mechanism.nodes[u])
+    return mechanism.replace(control=control, agents=None, allowed=None, capacity=None)
+
+
+def all_shapes(size: int) -> Iterator[tuple[int, ...]]:
+    """Every choice of edges and harm on `size` nodes, once up to renaming.
+
+    A node is a number: its successors as bits, or 2**size for a harmful sink.
+    """
+    kinds = 2**size + 1
+    renamings = []
+    for order in permutations(range(size)):
+        renamed = [sum(1 << order[v] for v in range(size) if k >> v & 1) for k in range(kinds - 1)]
+        renamings.append([[k * kinds**place for k in (*renamed, kinds - 1)] for place in order])
+    seen = bytearray(kinds**size)
+    code = 0
+    while (code := seen.find(0, code)) >= 0:
+        check_time()
+        shape = tuple(code // kinds**u % kinds for u in range(size))
+        for worth in renamings:
+            seen[sum(map(list.__getitem__, worth, shape))] = 1
+        yield shape
+
+
+def from_shape(shape: Sequence[int], seed: str) -> Mechanism:
+    nodes = range(len(shape))
+    edges = [(u, v) for u in nodes for v in nodes if shape[u] >> v & 1]
+    harmful = [u for u in nodes if shape[u] == 2 ** len(shape)]
+    return with_random_control(Mechanism(edges, [0], harmful, nodes=nodes), seed)

@@ -1,0 +1,45 @@
+"""A file of the user's own rules for `search`."""
+
+from collections.abc import Sequence
+from os import PathLike
+
+from oversight_asp.files import StrPath, decode, read_bytes
+from oversight_asp.formats import lp
+from oversight_asp.formats.spelling import is_slip
+from oversight_asp.lp.ground_rules import GroundRules
+from oversight_asp.lp.grounding import under_limits
+from oversight_asp.lp.source import Source, gather
+from oversight_asp.model.mechanism import Mechanism
+
+
+class RulesFile:
+    def __init__(
+        self, paths: StrPath | Sequence[StrPath], encoding: str | None, seconds: float, gib: float
+    ):
+        names = [str(paths)] if isinstance(paths, str | PathLike) else list(map(str, paths))
+        texts = {name: decode(read_bytes(name), name, encoding) for name in names}
+        self._source = gather(texts, encoding)
+        self._limits = {"seconds": seconds, "gib": gib}
+
+    def ground(self, mechanism: Mechanism, numbered: bool) -> GroundRules:
+        """The rules, for the agents and roles of `mechanism`, with all its facts in view."""
+        roles = mechanism.staffing.all_roles(mechanism.graph)
+        facts = lp.write(
+            mechanism.replace(roles={r: mechanism.node_names.of(roles[r]) for r in roles})
+        )
+        terms = [
+            [lp.term(name, mechanism.origin) for name in names]
+            for names in (mechanism.agents, roles)
+        ]
+        return under_limits(_ground, self._source, facts, *terms, numbered, **self._limits)
+
+
+def _ground(
+    source: Source, facts: str, agents: list[str], roles: list[str], numbered: bool
+) -> GroundRules:
+    from oversight_asp.lp.rules import ground_rules  # Only the other process needs clingo.
+
+    def resembles_assign(name: str) -> bool:
+        return is_slip(name, "assign")
+
+    return ground_rules(source, facts, agents, roles, numbered, lp.SIGNATURES, resembles_assign)

@@ -1,0 +1,35 @@
+"""A question for `search`: roles and agents as integers, and the rules that bind them."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from oversight_asp.model.graph import Control, Graph
+
+# For each role, its agent.
+Assignment = Sequence[int]
+
+
+@dataclass(frozen=True)
+class Problem:
+    graph: Graph
+    k: int
+    agents: int
+    roles: Sequence[tuple[int, ...]]
+    bimodal: bool = False
+    required: Mapping[int, int] = field(default_factory=dict)
+    allowed: Mapping[int, tuple[int, ...]] = field(default_factory=dict)
+    apart: Sequence[tuple[int, int]] = ()
+    capacity: Mapping[int, int] = field(default_factory=dict)
+    today: Mapping[int, int] = field(default_factory=dict)
+
+    def needs(self) -> dict[int, int]:
+        return {h: self.required.get(h, self.k) for h in self.graph.harmful}
+
+    def control(self, assignment: Assignment) -> Control:
+        owner = {u: a for nodes, a in zip(self.roles, assignment, strict=True) for u in nodes}
+        return Control(tuple(str(a + 1) for a in range(self.agents)), owner)
+
+
+def single_nodes(graph: Graph) -> list[tuple[int, ...]]:
+    """The paper's roles: each node is given out by itself."""
+    return [(u,) for u in graph.assignable()]

@@ -1,0 +1,37 @@
+"""Each instance's header gives its known answers."""
+
+import re
+
+import pytest
+
+from oversight_asp import rankings, search, solve, verify
+from tests import brute
+from tests.support import INSTANCES, instance
+
+MEASURES = {
+    "max_oversight": lambda m: solve(m, engine="both").max_oversight,
+    "degree": lambda m: verify(m, engine="both").degree,
+    "rankings": lambda m: rankings(m, count=True).count,
+    "search": lambda m: search(m).k,
+    "changes": lambda m: search(m, minimize="changes").changes,
+}
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("name", sorted(path.stem for path in INSTANCES.glob("*.lp")))
+def test_known_answers(name):
+    header = re.search(r"^% Known answers: (.*)", (INSTANCES / f"{name}.lp").read_text(), re.M)[1]
+    known = {key: int(value) for key, value in re.findall(r"(\w+) = (\d+)", header)}
+    m = instance(name)
+    assert {key: MEASURES[key](m) for key in known} == known
+    assert brute.max_oversight(m) == known["max_oversight"]
+    if len(m.nodes) < 20:
+        assert brute.Responsibility(m).degree() == known["degree"]
+
+
+@pytest.mark.parametrize("name", ["software_release", "tool_use"])
+def test_the_proposed_change_mends_the_example(cli, tmp_path, name):
+    given, mended = INSTANCES / f"{name}.lp", tmp_path / "mended.lp"
+    assert cli("verify", given).code == 1
+    assert cli("search", given, "--minimize", "changes", "-o", mended).code == 0
+    assert cli("verify", mended).code == 0
