@@ -34,6 +34,9 @@ if TYPE_CHECKING:
     from oversight_asp.formats.catalogue import dumps as dumps
     from oversight_asp.formats.catalogue import load as load
     from oversight_asp.formats.catalogue import save as save
+    from oversight_asp.formats.explore import explore as explore
+    from oversight_asp.formats.networkx import from_networkx as from_networkx
+    from oversight_asp.formats.networkx import to_networkx as to_networkx
     from oversight_asp.model.mechanism import Mechanism as Mechanism
 
 # Imported on first use, so that a command pays only for what it needs.
@@ -49,6 +52,8 @@ _PUBLIC = {
     "api.verify": ("Verdict", "Witness", "verify"),
     "errors": ("Disagreement", "InputError", "OversightError", "OversightWarning", "Undecided"),
     "formats.catalogue": ("dumps", "load", "save"),
+    "formats.explore": ("explore",),
+    "formats.networkx": ("from_networkx", "to_networkx"),
     "model.mechanism": ("Mechanism",),
 }
 _HOME = {name: module for module, names in _PUBLIC.items() for name in names}

@@ -6,9 +6,10 @@ from functools import cache
 from pathlib import Path
 
 import clingo
+import pytest
 from hypothesis import strategies as st
 
-from oversight_asp import Mechanism, load
+from oversight_asp import Mechanism, graphviz, load
 
 ROOT = Path(__file__).parent.parent
 INSTANCES = ROOT / "instances"
@@ -16,6 +17,8 @@ ENCODINGS = ROOT / "encodings"
 COMMAND = [sys.executable, "-m", "oversight_asp"]
 THREE = INSTANCES / "three_factories.lp"
 SIX = INSTANCES / "six_factories.lp"
+
+needs_graphviz = pytest.mark.skipif(not graphviz.available(), reason="no graphviz extra")
 
 GATE = "edge(a,h). edge(a,ok). initial(a). harmful(h).\n"
 TRIANGLE = """

@@ -28,6 +28,7 @@ for body in (
     design.rankings,
     crosscheck.validate,
     crosscheck.prove,
+    files.convert,
     files.init,
 ):
     app.command()(command(body))

@@ -5,16 +5,25 @@ from importlib import import_module
 from pathlib import Path
 from types import ModuleType
 
-from oversight_asp.errors import InputError
+from oversight_asp.errors import InputError, warn
 from oversight_asp.files import StrPath, decode, read_bytes, write_whole
-from oversight_asp.formats.draft import Draft, Request
+from oversight_asp.formats.draft import Draft, Request, naming
 from oversight_asp.limits import GROUND_GIB, GROUND_SECONDS, time_limit
 from oversight_asp.model.mechanism import Mechanism
-from oversight_asp.model.names import several
+from oversight_asp.model.names import listing
 from oversight_asp.progress import stage
 
 # From a format's name or extension to its module, which has `read` and perhaps `write`.
-_MODULES = {"lp": "lp", "asp": "lp"}
+_MODULES = {
+    "lp": "lp",
+    "asp": "lp",
+    "dot": "dot",
+    "gv": "dot",
+    "graphml": "graphml",
+    "xml": "graphml",
+    "json": "node_link",
+    "efg": "efg",
+}
 
 
 def load(
@@ -50,13 +59,12 @@ def load(
         module = _module(path, format)
         _refuse_foreign_options(module, request)
         declared = getattr(module, "declared_encoding", lambda data: None)(data)
+        stage("Reading the file")
         draft: Draft = module.read(decode(data, name, encoding, declared), request)
         del data
         stage("Building the mechanism")
-        try:
-            return draft.finish(*([str(v) for v in several(vs)] for vs in (initial, harmful)))
-        except InputError as error:
-            raise InputError(f"{name}: {error}") from None
+        with naming(name):
+            return draft.finish(initial, harmful)
 
 
 def save(mechanism: Mechanism, path: StrPath, *, format: str | None = None) -> None:
@@ -67,6 +75,8 @@ def save(mechanism: Mechanism, path: StrPath, *, format: str | None = None) -> N
 def dumps(mechanism: Mechanism, format: str = "lp") -> str:
     """The text that `save` would write."""
     text: str = _module("-", writable_format("-", format)).write(mechanism)
+    if mechanism.origin.unread:
+        warn(f"dropped, as no part of a mechanism: {listing(mechanism.origin.unread)}")
     return text
 
 

@@ -1,14 +1,15 @@
 """What a reader is given, and what it finds before that is checked to be a mechanism."""
 
 import unicodedata
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import TypeVar
 
 from oversight_asp.errors import InputError, warn
 from oversight_asp.limits import GROUND_GIB, GROUND_SECONDS
 from oversight_asp.model.mechanism import Mechanism, with_origin
-from oversight_asp.model.names import listing, unknown
+from oversight_asp.model.names import listing, several, unknown
 from oversight_asp.model.origin import Origin
 
 K = TypeVar("K")
@@ -49,12 +50,12 @@ class Draft:
     origin: Origin = field(default_factory=Origin)
     how_to_mark_harm: str = "Mark some in the file, or give --harmful."
 
-    def finish(self, initial: Sequence[str] = (), harmful: Sequence[str] = ()) -> Mechanism:
+    def finish(
+        self, initial: Iterable[Hashable] = (), harmful: Iterable[Hashable] = ()
+    ) -> Mechanism:
         """The mechanism. `initial` and `harmful`, where given, replace the draft's own."""
-        if initial:
-            self.initial = self._resolve(initial, "--initial")
-        if harmful:
-            chosen = self._resolve(harmful, "--harmful")
+        self.initial = self._resolve(initial, "--initial") or self.initial
+        if chosen := self._resolve(harmful, "--harmful"):
             unmarked = set(self.harmful).difference(chosen)
             self.requires = [(h, count) for h, count in self.requires if h not in unmarked]
             self.harmful = chosen
@@ -79,7 +80,9 @@ class Draft:
         self._warn_of_oddities(mechanism)
         return with_origin(mechanism, self.origin)
 
-    def _resolve(self, wanted: Sequence[str], option: str) -> list[str]:
+    def _resolve(self, given: Iterable[Hashable], option: str) -> list[str]:
+        if not (wanted := list(map(str, several(given)))):
+            return []
         nodes = dict.fromkeys(self.ends if self.nodes is None else self.nodes)
         labels = _joined(self.labels)
         return [t if t in nodes else find_node(t, list(nodes), labels, option) for t in wanted]
@@ -96,10 +99,27 @@ class Draft:
             new = [agent for agent, held in mechanism.control.items() if not held]
             if new:
                 warn(f"{listing(new)}: named in allowed/2 alone. If that is meant, add agent/1.")
-        if not "".join(graph.names).isascii():
-            for twins in _grouped((_plain(name), name) for name in graph.names).values():
-                if len(twins) > 1:
-                    warn(f"{twins[0]!a} and {twins[1]!a} look alike, but are two nodes")
+        # One agent spelt in two ways counts twice, and a second spelling of a node is a safe sink.
+        _warn_of_twins(mechanism.agents, "agents", lambda name: _plain(name).casefold())
+        spelling = "".join(graph.names)
+        if not spelling.isascii() or " " in spelling:
+            _warn_of_twins(graph.names, "nodes", _plain)
+
+
+def _warn_of_twins(names: Sequence[str], kind: str, look: Callable[[str], str]) -> None:
+    for twins in _grouped((look(name), name) for name in names).values():
+        if len(twins) > 1:
+            warn(f"{twins[0]!a} and {twins[1]!a} look alike, but are two {kind}")
+            return
+
+
+@contextmanager
+def naming(file: str) -> Iterator[None]:
+    """Put the file's name before the message of any error of input."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{file}: {error}") from None
 
 
 def find_node(text: str, nodes: Sequence[str], labels: Mapping[str, str], where: str) -> str:

@@ -6,7 +6,7 @@ from functools import partial
 from itertools import chain
 
 from oversight_asp.errors import InputError, warn
-from oversight_asp.formats.draft import Draft, Request
+from oversight_asp.formats.draft import Draft, Request, naming
 from oversight_asp.formats.spelling import is_slip, near_miss
 from oversight_asp.lp.grounding import AnswerSet, screened_constants, under_limits
 from oversight_asp.lp.plain import Atoms, read_plain
@@ -27,11 +27,9 @@ SIGNATURES = {(name, len(kinds)) for name, kinds in PREDICATES.items()}
 def read(text: str, request: Request) -> Draft:
     plain = None if request.constants else read_plain(text)
     found = AnswerSet(plain) if plain is not None else _ground(text, request)
-    try:
+    with naming(request.name):
         _check_spelling(found, request.name)
         return _draft(found)
-    except InputError as error:
-        raise InputError(f"{request.name}: {error}") from None
 
 
 def _ground(text: str, request: Request) -> AnswerSet:

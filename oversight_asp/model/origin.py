@@ -1,4 +1,4 @@
-"""What a program in clingo's language says beyond the mechanism."""
+"""What a file says beyond the mechanism."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -12,3 +12,4 @@ class Origin:
     own: tuple[tuple[str, int], ...] = ()  # the user's own predicates
     facts: tuple[str, ...] = ()  # their atoms
     constants: Mapping[str, str] = field(default_factory=dict)
+    unread: tuple[str, ...] = ()  # what was left behind, in words

@@ -1,0 +1,69 @@
+"""Building a mechanism from the user's own functions."""
+
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from typing import Any, TypeVar
+
+from oversight_asp.errors import InputError, Undecided
+from oversight_asp.formats.draft import Draft
+from oversight_asp.limits import check_time, time_limit
+from oversight_asp.model.mechanism import Mechanism
+
+S = TypeVar("S", bound=Hashable)
+
+
+def explore(
+    initial: Iterable[S],
+    successors: Callable[[S], Iterable[S] | Mapping[Any, S]],
+    harmful: Callable[[S], bool],
+    controller: Callable[[S], Hashable | None] = lambda state: None,
+    *,
+    nature: Callable[[S], bool] = lambda state: False,
+    name: Callable[[S], str] = str,
+    limit: int = 1_000_000,
+    timeout: float | None = None,
+) -> Mechanism:
+    """The mechanism of all states that can be reached from the `initial` ones.
+
+    `successors` gives the next states, or a mapping from actions to them. Play ends at a `harmful`
+    state. `controller` is asked at decision nodes that are not `nature`'s, and may give None.
+    More than `limit` states is undecided, since a part of a mechanism could give a wrong yes.
+
+    >>> explore([0], lambda n: [n + 1, -1] if n >= 0 else [], lambda n: n == 2, lambda n: "ann")
+    <Mechanism: 4 nodes, 4 edges, 1 initial, 1 harmful, 1 agent>
+    """
+    if isinstance(initial, str):
+        raise InputError(f"initial is a collection of states. Did you mean [{initial!r}]?")
+    names: dict[S, str] = {}
+    states: dict[str, S] = {}
+    queue: list[S] = []
+
+    def visit(state: S) -> str:
+        check_time()
+        if state not in names:
+            if len(names) >= limit:
+                raise Undecided(f"there are more than {limit:,} states. Raise the limit.")
+            text = names[state] = str(name(state))
+            if text in states:
+                raise InputError(f"the states {states[text]!r} and {state!r} have one name, {text}")
+            states[text] = state
+            queue.append(state)
+        return names[state]
+
+    with time_limit(timeout):
+        draft = Draft(initial=list(map(visit, initial)), how_to_mark_harm="See harmful().")
+        for state in queue:
+            u = names[state]
+            if harmful(state):
+                draft.harmful.append(u)
+                continue
+            moves = successors(state)
+            heads = list(map(visit, moves.values() if isinstance(moves, Mapping) else moves))
+            draft.ends += [end for v in heads for end in (u, v)]
+            if isinstance(moves, Mapping):
+                draft.actions += [((u, v), str(a)) for a, v in zip(moves, heads, strict=True)]
+            if heads and nature(state):
+                draft.nature.append(u)
+            elif heads and (agent := controller(state)) is not None:
+                draft.controls.append((str(agent), u))
+    draft.nodes = list(states)
+    return draft.finish()
