@@ -38,6 +38,9 @@ if TYPE_CHECKING:
     from oversight_asp.formats.networkx import from_networkx as from_networkx
     from oversight_asp.formats.networkx import to_networkx as to_networkx
     from oversight_asp.model.mechanism import Mechanism as Mechanism
+    from oversight_asp.views.page.report import report as report
+    from oversight_asp.views.picture import Picture as Picture
+    from oversight_asp.views.picture import draw as draw
 
 # Imported on first use, so that a command pays only for what it needs.
 _PUBLIC = {
@@ -55,6 +58,8 @@ _PUBLIC = {
     "formats.explore": ("explore",),
     "formats.networkx": ("from_networkx", "to_networkx"),
     "model.mechanism": ("Mechanism",),
+    "views.page.report": ("report",),
+    "views.picture": ("Picture", "draw"),
 }
 _HOME = {name: module for module, names in _PUBLIC.items() for name in names}
 

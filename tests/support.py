@@ -27,6 +27,17 @@ edge(ab,(b;ok)). edge(bc,(c;ok)). edge(ca,(a;ok)). edge((a;b;c),(h;ok)).
 role(ra,(ab;a)). role(rb,(bc;b)). role(rc,(ca;c)).
 """
 
+# Each is the name of a node, of its agent and of its move.
+NAMES = ["</script><b>", 'a:b"c', "&amp;&lt;&#60;", "\\N\\G\\n\\", "<img src=x>", "$data{|}"]
+_STEPS = list(zip(NAMES, [*NAMES[1:], "h"], strict=True))
+HOSTILE = Mechanism(
+    [*_STEPS, *((name, "ok") for name in NAMES)],
+    NAMES[:1],
+    ["h"],
+    control={name: [name] for name in NAMES},
+    actions={(u, v): u for u, v in _STEPS},
+)
+
 
 @cache
 def instance(name):

@@ -58,3 +58,8 @@ class Result:
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints."""
         return {**as_json(self), "size": size_of(self.mechanism)}
+
+    def _repr_svg_(self) -> str | None:
+        from oversight_asp.views.picture import notebook_svg
+
+        return notebook_svg(self)

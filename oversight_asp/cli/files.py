@@ -1,15 +1,18 @@
 """The commands that write files."""
 
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
 
 import oversight_asp as api
 from oversight_asp.api.result import size_of
-from oversight_asp.cli.options import File, Output, Reading
+from oversight_asp.cli.options import Bimodal, File, Output, Reading
 from oversight_asp.cli.output import Reply
+from oversight_asp.errors import InputError
 from oversight_asp.model.mechanism import Mechanism
+from oversight_asp.views.excerpt import MOST_NODES
 
 
 def init(folder: Annotated[str, Argument(metavar="DIR", help="Where to put them.")]) -> Reply:
@@ -33,5 +36,59 @@ def convert(
     return _wrote(out, mechanism, output.files(True, lambda: mechanism))
 
 
-def _wrote(out: str, mechanism: Mechanism, files: Mapping[str, str | bytes]) -> Reply:
-    return Reply({"output": out, "size": size_of(mechanism)}, [f"Wrote {out}."], files=files)
+def draw(
+    reading: Reading,
+    file: File,
+    out: Annotated[
+        str, Option("-o", "--output", metavar="OUT", help="An .svg, .png, .pdf or .dot file.")
+    ],
+    iota: Annotated[bool, Option("--iota", help="Show the irrecoverability index.")] = False,
+    rho: Annotated[bool, Option("--rho", help="Show the responsibility index.")] = False,
+    witness: Annotated[bool, Option("--witness", help="Stress the witness of verify.")] = False,
+    strategy: Annotated[
+        str | None, Option(metavar="AGENT", help="Stress this agent's safe moves.")
+    ] = None,
+    proposed: Annotated[bool, Option("--proposed", help="Show the control of solve.")] = False,
+    k: Annotated[int | None, Option("-k", help="The k of --witness and --proposed.")] = None,
+    bimodal: Bimodal = False,
+    max_nodes: Annotated[int, Option(help="Beyond this many, leave parts out.")] = MOST_NODES,
+) -> Reply:
+    """Draw the mechanism."""
+    from oversight_asp.views.picture import picture_format
+
+    format, mechanism = picture_format(out), reading.load(file)
+    picture = api.draw(
+        mechanism,
+        iota=iota,
+        rho=rho,
+        witness=witness,
+        strategy=strategy,
+        proposed=proposed,
+        k=k,
+        bimodal=bimodal,
+        max_nodes=max_nodes,
+    )
+    return _wrote(out, mechanism, {out: picture.render(format)}, picture.note)
+
+
+def report(
+    reading: Reading,
+    file: File,
+    out: Annotated[str, Option("-o", "--output", metavar="OUT.html", help="The page to write.")],
+    k: Annotated[int, Option("-k", help="How many agents must be responsible.")] = 1,
+    bimodal: Bimodal = False,
+) -> Reply:
+    """Write a page with the verdict, a proposal, and the mechanism to play."""
+    if out != "-" and Path(out).suffix.lower() not in (".html", ".htm"):
+        raise InputError(f"{out}: a report's extension is .html")
+    mechanism = reading.load(file)
+    title = "Oversight report" + ("" if file == "-" else f": {Path(file).name}")
+    return _wrote(out, mechanism, {out: api.report(mechanism, k, bimodal=bimodal, title=title)})
+
+
+def _wrote(
+    out: str, mechanism: Mechanism, files: Mapping[str, str | bytes], note: str = ""
+) -> Reply:
+    return Reply(
+        {"output": out, "size": size_of(mechanism)}, [f"Wrote {out}. {note}".strip()], files=files
+    )

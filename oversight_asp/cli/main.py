@@ -28,6 +28,8 @@ for body in (
     design.rankings,
     crosscheck.validate,
     crosscheck.prove,
+    files.draw,
+    files.report,
     files.convert,
     files.init,
 ):

@@ -1,5 +1,6 @@
 """What a reader is given, and what it finds before that is checked to be a mechanism."""
 
+import re
 import unicodedata
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -59,14 +60,14 @@ class Draft:
             unmarked = set(self.harmful).difference(chosen)
             self.requires = [(h, count) for h, count in self.requires if h not in unmarked]
             self.harmful = chosen
-        ends = iter(self.ends)
+        ends, control = iter(self.ends), _grouped(self.controls)
         mechanism = Mechanism(
             zip(ends, ends, strict=True),
             self.initial,
             self.harmful,
             nodes=self.nodes,
-            agents=self.agents,
-            control=_grouped(self.controls),
+            agents=None if self.agents is None else sorted(self.agents, key=_natural),
+            control={agent: control[agent] for agent in sorted(control, key=_natural)},
             nature=self.nature,
             labels=_joined(self.labels),
             actions=_joined(self.actions),
@@ -132,6 +133,11 @@ def find_node(text: str, nodes: Sequence[str], labels: Mapping[str, str], where:
     if len(matches) > 1:
         raise InputError(f"{where}: {text} fits several nodes. Give one of {listing(matches)}")
     return matches[0]
+
+
+def _natural(name: str) -> tuple[str, str]:
+    """Agents are listed in the same order whatever the file, with agent2 before agent10."""
+    return re.sub("[0-9]+", lambda digits: digits[0].zfill(12), name), name
 
 
 def _plain(text: str) -> str:

@@ -171,6 +171,11 @@ class Mechanism:
     def __hash__(self) -> int:
         return hash(frozenset(self.nodes))
 
+    def _repr_svg_(self) -> str | None:
+        from oversight_asp.views.picture import notebook_svg
+
+        return notebook_svg(self)
+
     def __repr__(self) -> str:
         graph = self.graph
         return (

@@ -10,7 +10,7 @@ from oversight_asp.views import words
 
 
 def solution_lines(solution: Solution) -> Iterator[str]:
-    yield _headline(solution)
+    yield solution_headline(solution)
     if solution.limiting_path:
         yield from _limit(solution, solution.limiting_path)
     elif solution.max_oversight != INFINITY:
@@ -22,7 +22,7 @@ def solution_lines(solution: Solution) -> Iterator[str]:
     yield words.engines_line(solution.engines, "passed the answer")
 
 
-def _headline(solution: Solution) -> str:
+def solution_headline(solution: Solution) -> str:
     most, k = solution.max_oversight, solution.k
     if most == INFINITY:
         return "No harm can be reached, so k-oversight holds for every k, whoever is in control."

@@ -35,15 +35,19 @@ def witness_sentence(witness: Witness) -> str:
     return f"{harm} can happen if {counted(len(group), 'agent')} fail ({listing(group)})"
 
 
+def witness_heading(verdict: Verdict, witness: Witness) -> str:
+    required = f", and requires {witness.required}" if verdict.mechanism.required else ""
+    return f"{witness_sentence(witness)}{required}:"
+
+
 def verdict_lines(verdict: Verdict) -> Iterator[str]:
     mechanism, witness = verdict.mechanism, verdict.witness
     yield verdict_headline(verdict)
     yield degree_sentence(verdict)
     if witness:
         yield ""
-        required = f", and requires {witness.required}" if mechanism.required else ""
-        yield f"{witness_sentence(witness)}{required}:"
-        yield from _path(mechanism, witness.path)
+        yield witness_heading(verdict, witness)
+        yield from words.table(path_rows(mechanism, witness.path))
         if not mechanism.today.owner:
             yield "No node has a controller. `solve` proposes who should control what."
     if verdict.rho is not None and verdict.able is not None:
@@ -59,7 +63,7 @@ def verdict_lines(verdict: Verdict) -> Iterator[str]:
     yield words.engines_line(verdict.engines, "replayed the witness" if witness else "passed it")
 
 
-def _path(mechanism: Mechanism, path: Sequence[str]) -> list[str]:
+def path_rows(mechanism: Mechanism, path: Sequence[str]) -> list[tuple[str, ...]]:
     def row(i: int | None) -> tuple[str, ...]:
         if i is None:
             return ("...",)
@@ -69,7 +73,7 @@ def _path(mechanism: Mechanism, path: Sequence[str]) -> list[str]:
         return words.node(mechanism, path[i]), words.decider(mechanism, path[i]), move
 
     header = ("node", "decided by", "move" if mechanism.action_of else "")
-    return words.table([header, *map(row, words.abridged(path, 14, 8))])
+    return [header, *map(row, words.abridged(path, 14, 8))]
 
 
 def explanation_lines(explanation: Explanation) -> Iterator[str]:

@@ -1,0 +1,44 @@
+"""The data behind the page's player."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from oversight_asp.algorithms.network import FREE, tolls
+from oversight_asp.algorithms.safety import certain_harm
+from oversight_asp.api.strategy import checked_able
+from oversight_asp.model.groups import members
+from oversight_asp.model.mechanism import Mechanism
+from oversight_asp.model.names import listing
+from oversight_asp.views import words
+
+_MOST_MOVES = 200
+
+
+def game(mechanism: Mechanism, nodes: Sequence[int], bimodal: bool) -> dict[int, Any]:
+    """For each of `nodes`: who decides, who is able, and what each move does to the decider."""
+    graph, able, included = mechanism.graph, checked_able(mechanism), set(nodes)
+    network = tolls(graph, mechanism.today, able, certain_harm(graph) if bimodal else ())
+    text = words.printable
+
+    def move(u: int, v: int, toll: int) -> dict[str, Any]:
+        agent = mechanism.today.owner.get(u)
+        return {
+            "to": v,
+            "text": text(words.target(mechanism, graph.names[u], graph.names[v])),
+            "safe": None if agent is None else bool(able[v] >> agent & 1),
+            "blames": None if toll == FREE else text(mechanism.agents[toll]),
+        }
+
+    def node(u: int) -> dict[str, Any]:
+        decider = words.decider(mechanism, graph.names[u])
+        moves = sorted(network[u], key=lambda move: move[0] not in included)[:_MOST_MOVES]
+        return {
+            "name": text(words.node(mechanism, graph.names[u])),
+            "harmful": u in graph.harmful,
+            "decider": text(decider if u in mechanism.today.owner else decider.strip("()")),
+            "able": text(listing([mechanism.agents[a] for a in members(able[u])], 12)),
+            "moves": [move(u, v, toll) for v, toll in moves],
+            "omitted": len(network[u]) - len(moves),
+        }
+
+    return {u: node(u) for u in nodes}

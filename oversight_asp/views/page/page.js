@@ -1,0 +1,132 @@
+"use strict";
+const data = JSON.parse(document.getElementById("data").textContent);
+const byId = (id) => document.getElementById(id);
+
+// Users' names only ever enter the page as text nodes.
+function element(tag, ...children) {
+  const made = document.createElement(tag);
+  made.append(...children);
+  return made;
+}
+
+function mark(section, style, classes) {
+  section.querySelectorAll(`svg .${style}`).forEach((shape) => shape.classList.remove(style));
+  for (const name of classes) {
+    section.querySelectorAll(`svg .${name}`).forEach((shape) => shape.classList.add(style));
+  }
+}
+
+// Scrolls the picture, and leaves the page where it is.
+function reveal(shape) {
+  if (!shape) return;
+  const frame = shape.closest(".picture");
+  const inner = shape.getBoundingClientRect();
+  const outer = frame.getBoundingClientRect();
+  frame.scrollBy(
+    inner.x + inner.width / 2 - outer.x - outer.width / 2,
+    inner.y + inner.height / 2 - outer.y - outer.height / 2,
+  );
+}
+
+let path = [data.initial[0]];
+const nodes = () => data.games[byId("arrangement").value];
+const steps = () => path.slice(1).map((v, i) => [path[i], v]);
+
+function outcome() {
+  const blamed = new Map();
+  for (const [u, v] of steps()) {
+    const agent = nodes()[u].moves.find((move) => move.to === v)?.blames ?? null;
+    if (agent !== null && !blamed.has(agent)) blamed.set(agent, nodes()[u].name);
+  }
+  if (!blamed.size) return ["Harm. Nobody is responsible: this is a responsibility gap."];
+  const reasons = [...blamed].map(([agent, node]) => `${agent}, by its move at ${node}.`);
+  return [`Harm. Responsible: ${[...blamed.keys()].join(", ")}.`, ...reasons];
+}
+
+function describe(node) {
+  if (node.harmful) return outcome();
+  if (!node.moves.length) return ["Play has ended without harm."];
+  const omitted = node.omitted ? [`${node.omitted} more moves are not included in this page.`] : [];
+  return [`Decided by ${node.decider}.`, `Can still avoid harm: ${node.able || "nobody"}.`, ...omitted];
+}
+
+function moveButton(node, move) {
+  const button = element("button", `Move to ${move.text}`);
+  const note = (text) => button.append(" ", element("small", text));
+  if (move.blames !== null) {
+    button.className = "blames";
+    note(`Not safe: if harm follows, ${move.blames} is responsible.`);
+  } else if (move.safe) {
+    button.className = "safe";
+    note(`Safe: ${node.decider} can avoid harm from there.`);
+  } else if (move.safe === false) {
+    note(`Not safe, but ${node.decider} has no safe move here.`);
+  }
+  button.disabled = !(move.to in nodes());
+  if (button.disabled) note("That part of the graph is not included in this page.");
+  button.addEventListener("click", () => go([...path, move.to]));
+  return element("li", button);
+}
+
+function showPlay() {
+  const here = path.at(-1);
+  const node = nodes()[here];
+  const lines = describe(node).map((line) => element("p", line));
+  byId("state").replaceChildren(element("h3", `At ${node.name}`), ...lines);
+  byId("moves").replaceChildren(...node.moves.map((move) => moveButton(node, move)));
+  byId("trail").textContent = `Path: ${path.map((v) => nodes()[v].name).join(" → ")}`;
+  byId("back").disabled = byId("restart").disabled = path.length === 1;
+  for (const frame of document.querySelectorAll("[data-arrangement]")) {
+    frame.hidden = frame.dataset.arrangement !== byId("arrangement").value;
+  }
+  const walked = [...path.map((v) => `n${v}`), ...steps().map(([u, v]) => `e${u}-${v}`)];
+  mark(byId("play"), "marked", walked);
+  mark(byId("play"), "current", [`n${here}`]);
+  reveal(document.querySelector("[data-arrangement]:not([hidden]) .current"));
+}
+
+// The button that was pressed is gone, so the focus moves to just before the new ones.
+function go(newPath) {
+  path = newPath;
+  byId("start").value = path[0];
+  showPlay();
+  byId("state").focus();
+}
+
+function showChain() {
+  const level = Number(byId("level").value);
+  const [added, names] = data.chain[level] ?? [0, "none"];
+  const size = data.chain.slice(0, level + 1).reduce((sum, [count]) => sum + count, 0);
+  const last = level >= data.chain.length - 1;
+  const ending = last ? [element("p", "The chain stops here. Every other node has ι = ∞.")] : [];
+  byId("members").replaceChildren(
+    element("h3", "X", element("sub", level), ` has ${size} of ${data.nodes} nodes`),
+    element("p", `New in this set (${added}): ${names}.`),
+    ...ending,
+  );
+  const upTo = (keep) => Object.keys(data.iota).filter((v) => keep(data.iota[v])).map((v) => `n${v}`);
+  mark(byId("chain"), "inside", upTo((rank) => rank <= level));
+  mark(byId("chain"), "marked", upTo((rank) => rank === level));
+  reveal(byId("chain").querySelector("svg .marked"));
+}
+
+byId("arrangement").append(...Object.keys(data.games).map((name) => new Option(name, name)));
+byId("arrangement").addEventListener("change", showPlay);
+byId("start").append(...data.initial.map((v) => new Option(nodes()[v].name, v)));
+byId("start").parentElement.hidden = data.initial.length === 1;
+byId("start").addEventListener("change", () => {
+  path = [Number(byId("start").value)];
+  showPlay();
+});
+byId("back").addEventListener("click", () => go(path.slice(0, -1)));
+byId("restart").addEventListener("click", () => go(path.slice(0, 1)));
+byId("replay").hidden = !data.witness.length;
+byId("replay").addEventListener("click", () => {
+  byId("arrangement").value = "today";
+  go(data.witness);
+  byId("play").scrollIntoView();
+});
+byId("level").max = Math.max(data.chain.length - 1, 0);
+byId("level").addEventListener("input", showChain);
+showPlay();
+showChain();

@@ -1,0 +1,154 @@
+"""Putting the page together."""
+
+import html
+import json
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from pathlib import Path
+from string import Template
+
+from oversight_asp import graphviz
+from oversight_asp.api.result import Subject, as_mechanism
+from oversight_asp.api.solve import Solution, solve
+from oversight_asp.api.verify import Verdict, verify
+from oversight_asp.errors import warn
+from oversight_asp.limits import time_limit
+from oversight_asp.model.graph import INFINITY
+from oversight_asp.model.mechanism import Mechanism
+from oversight_asp.model.names import counted, listing
+from oversight_asp.views import verdict as verdict_text
+from oversight_asp.views import words
+from oversight_asp.views.excerpt import surroundings
+from oversight_asp.views.page.game import game
+from oversight_asp.views.picture import Picture, solution_scene
+from oversight_asp.views.scene import Scene
+from oversight_asp.views.solution import solution_headline
+
+_MOST_PLAYABLE = 2000
+_MOST_ROWS = 40
+
+
+def report(
+    mechanism: Subject,
+    k: int = 1,
+    *,
+    bimodal: bool = False,
+    title: str = "Oversight report",
+    timeout: float | None = None,
+) -> str:
+    """One HTML page with the verdict for `k`, a proposal, and the mechanism to play."""
+    with time_limit(timeout):
+        mechanism = as_mechanism(mechanism)
+        verdict, solution = verify(mechanism, k, bimodal=bimodal), solve(mechanism)
+        if not graphviz.available():
+            warn('the report has no pictures. For them: pip install "pygraphviz>=2.0"')
+        return _page(verdict, solution, title)
+
+
+def _page(verdict: Verdict, solution: Solution, title: str) -> str:
+    mechanism = verdict.mechanism
+    path = verdict.witness.path if verdict.witness else []
+    scenes = {"today": Scene(mechanism, path=path, stress_path=False)}
+    if solution.k:
+        scenes["proposed"] = replace(solution_scene(solution), path=path, stress_path=False)
+    pictures = {
+        name: _figure(scene, f"The mechanism under {name} control")
+        for name, scene in scenes.items()
+    }
+    chain = replace(scenes["today"], ranks={"ι": solution.iota})
+    folder = Path(__file__).parent
+    return Template((folder / "page.html").read_text(encoding="utf-8")).substitute(
+        style=(folder / "page.css").read_text(encoding="utf-8"),
+        script=(folder / "page.js").read_text(encoding="utf-8"),
+        data=json.dumps(_data(verdict, solution, scenes)).replace("<", "\\u003c"),
+        title=_text(title),
+        size=f"{counted(len(mechanism.nodes), 'node')}, {counted(len(mechanism.agents), 'agent')}",
+        outcome="holds" if verdict.holds else "fails",
+        headline=_text(verdict_text.verdict_headline(verdict)),
+        degree=_text(verdict_text.degree_sentence(verdict)),
+        warning=_paragraph("No node is harmful, so this answer is vacuous.")
+        * (not mechanism.harmful),
+        witness=_witness(verdict),
+        proposal=_proposal(solution),
+        today_control=_control(mechanism),
+        proposed_control=_control(scenes["proposed"].mechanism)
+        if solution.k
+        else _paragraph("None."),
+        today_picture=pictures["today"],
+        proposed_picture=pictures.get("proposed", ""),
+        chain_picture=_figure(chain, "The mechanism, with the set chosen above"),
+        engines=_text(words.engines_line(verdict.engines, "passed the answer")),
+    )
+
+
+def _data(verdict: Verdict, solution: Solution, scenes: dict[str, Scene]) -> dict[str, object]:
+    mechanism, graph = verdict.mechanism, verdict.mechanism.graph
+    ids = mechanism.node_names.ids
+    path = [ids[v] for v in verdict.witness.path] if verdict.witness else []
+    playable = surroundings(graph, _MOST_PLAYABLE, path)
+    included, iota = set(playable), list(solution.iota.values())
+    joining: dict[int, list[str]] = {}
+    for name, rank in solution.iota.items():
+        if rank < INFINITY:
+            joining.setdefault(int(rank), []).append(name)
+    return {
+        "games": {name: game(s.mechanism, playable, verdict.bimodal) for name, s in scenes.items()},
+        "initial": [q for q in graph.initial if q in included],
+        "witness": path if included.issuperset(path) else [],
+        "iota": {v: iota[v] for v in scenes["today"].excerpt().nodes if iota[v] < INFINITY},
+        "chain": [
+            [len(joining[i]), words.printable(listing(joining[i], 20))] for i in range(len(joining))
+        ],
+        "nodes": len(graph),
+    }
+
+
+def _text(text: str) -> str:
+    return html.escape(words.printable(text))
+
+
+def _paragraph(text: str) -> str:
+    return f"<p>{_text(text)}</p>"
+
+
+def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    def row(cells: Sequence[str], tag: str) -> str:
+        return f"<tr>{''.join(f'<{tag}>{_text(cell)}</{tag}>' for cell in cells)}</tr>"
+
+    return f"<table>{row(header, 'th')}{''.join(row(cells, 'td') for cells in rows)}</table>"
+
+
+def _witness(verdict: Verdict) -> str:
+    if verdict.witness is None:
+        return _paragraph("There is none: no path leads from an initial node to harm.")
+    header, *rows = verdict_text.path_rows(verdict.mechanism, verdict.witness.path)
+    return _paragraph(verdict_text.witness_heading(verdict, verdict.witness)) + _table(header, rows)
+
+
+def _proposal(solution: Solution) -> str:
+    mechanism, text = solution.mechanism, solution_headline(solution)
+    if solution.k and (mechanism.staffing or mechanism.required):
+        text += " This ignores roles, staffing rules and severity; the search command honours them."
+    return _paragraph(text)
+
+
+def _control(mechanism: Mechanism) -> str:
+    rows = [(agent, listing(nodes) or "(none)") for agent, nodes in mechanism.control.items()]
+    if not rows:
+        return _paragraph("No node has a controller.")
+    rest = [(f"{len(rows) - _MOST_ROWS:,} more", "")] * (len(rows) > _MOST_ROWS)
+    return _table(("agent", "nodes"), rows[:_MOST_ROWS] + rest)
+
+
+def _figure(scene: Scene, description: str) -> str:
+    if not graphviz.available():
+        return ""
+    svg = Picture(scene).render().decode()
+    # The page shows a picture more than once, and Graphviz's ids and titles are made up anyway.
+    svg = re.sub(r"<title>.*?</title>|<!--.*?-->", "", svg[svg.index("<svg") :], flags=re.DOTALL)
+    svg = re.sub(r'(?<=<g) id="[^"]*"| xmlns(:xlink)?="http[^"]*"(?=[^<]*>)', "", svg)
+    width = float(re.findall(r'width="([\d.]+)pt"', svg)[0])
+    # It may shrink to fit, but only while its text stays legible. Then it scrolls.
+    svg = svg.replace("<svg", f'<svg style="min-width:{0.6 * width:.0f}px"', 1)
+    return f'<div class="picture" role="img" tabindex="0" aria-label="{description}">{svg}</div>'

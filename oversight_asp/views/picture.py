@@ -1,0 +1,150 @@
+"""Pictures of mechanisms and results."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from oversight_asp import graphviz
+from oversight_asp.api.explain import Explanation
+from oversight_asp.api.result import Result, Subject, as_mechanism
+from oversight_asp.api.solve import Solution, solve
+from oversight_asp.api.strategy import strategy_of
+from oversight_asp.api.verify import Verdict, verify
+from oversight_asp.errors import InputError
+from oversight_asp.files import StrPath, write_whole
+from oversight_asp.limits import time_limit
+from oversight_asp.model.graph import Rank
+from oversight_asp.model.mechanism import Mechanism
+from oversight_asp.model.names import whole_number
+from oversight_asp.progress import stage
+from oversight_asp.views.excerpt import MOST_NODES
+from oversight_asp.views.scene import Scene, to_dot
+from oversight_asp.views.verdict import witness_sentence
+
+_FORMATS = ("svg", "png", "pdf", "dot", "gv")
+
+
+class Picture:
+    """A drawing, which shows itself in a notebook. `note` says what was left out of it."""
+
+    def __init__(self, scene: Scene):
+        part = scene.excerpt()
+        self.dot: str = to_dot(scene, part)
+        self.note: str = part.note
+
+    def render(self, format: str = "svg") -> bytes:
+        """As svg, png or pdf, which need the graphviz extra, or as dot."""
+        if picture_format(f"picture.{format}") in ("dot", "gv"):
+            return self.dot.encode()
+        stage("Laying out the picture")
+        purpose = f"drawing {format.upper()} (DOT needs nothing)"
+        return graphviz.with_graph(_render, self.dot, format.lower(), purpose=purpose)
+
+    def save(self, path: StrPath) -> None:
+        write_whole(path, self.render(picture_format(path)))
+
+    def _repr_svg_(self) -> str | None:
+        return self.render().decode() if graphviz.available() else None
+
+    def __repr__(self) -> str:
+        return f"<Picture{': ' + self.note if self.note else ''}>"
+
+
+def picture_format(path: StrPath) -> str:
+    format = "dot" if path == "-" else Path(path).suffix.lower().lstrip(".")
+    if format not in _FORMATS:
+        raise InputError(f"{path}: a picture's extension is one of {', '.join(_FORMATS)}")
+    return format
+
+
+def _render(graph: Any, format: str) -> bytes:
+    if format == "png":
+        graph.graph_attr.update(dpi=144, size="50,50")
+    return bytes(graph.draw(format=format, prog="dot"))
+
+
+def draw(
+    mechanism: Subject,
+    *,
+    iota: bool = False,
+    rho: bool = False,
+    witness: bool = False,
+    strategy: str | None = None,
+    proposed: bool = False,
+    k: int | None = None,
+    bimodal: bool = False,
+    max_nodes: int = MOST_NODES,
+    timeout: float | None = None,
+) -> Picture:
+    """Draw today's control, or the one that `solve` has `proposed`, with its strategies.
+
+    On request it shows `iota`, `rho`, the `witness` of `verify`, or one agent's `strategy`.
+    """
+    whole_number(max_nodes, 2, "--max-nodes")
+    if witness and strategy is not None:
+        raise InputError("a picture can stress a witness or a strategy, but not both")
+    with time_limit(timeout):
+        scene = Scene(as_mechanism(mechanism))
+        ranks: dict[str, dict[str, Rank]] = {}
+        if iota or proposed:
+            solution = solve(scene.mechanism, k if proposed else None)
+            if proposed and not solution.feasible:
+                raise InputError(f"nothing can be proposed: {k or 1}-oversight is impossible")
+            ranks |= {"ι": solution.iota} if iota else {}
+            scene = solution_scene(solution) if proposed else scene
+        if rho or witness:
+            verdict = verify(scene.mechanism, k or 1, bimodal=bimodal, nodes=rho)
+            ranks |= {"ρ": verdict.rho} if verdict.rho else {}
+            scene = _verdict_scene(verdict) if witness else scene
+        if strategy is not None:
+            caption = f"Bold: moves by which {strategy} avoids harm, wherever it can."
+            moves = strategy_of(scene.mechanism, strategy).items()
+            none = f"{strategy} has no safe move at any node of its own."
+            scene = Scene(scene.mechanism, bold=moves, captions=[caption if moves else none])
+        return Picture(replace(scene, ranks=ranks, most=max_nodes))
+
+
+def solution_scene(solution: Solution) -> Scene:
+    if solution.limiting_path:
+        caption = "Bold: the path that limits oversight."
+        return Scene(solution.mechanism, path=solution.limiting_path, captions=[caption])
+    control = {f"agent {agent}": nodes for agent, nodes in solution.control.items()}
+    proposed = solution.mechanism.replace(control=control, agents=None, allowed=None, capacity=None)
+    moves = [move for strategy in solution.strategies.values() for move in strategy.items()]
+    caption = f"Proposed for {solution.k}-oversight. Bold: the agents' strategies."
+    return Scene(proposed, bold=moves, captions=[caption] * bool(moves))
+
+
+def _verdict_scene(verdict: Verdict) -> Scene:
+    if verdict.witness is None:
+        return Scene(verdict.mechanism, captions=["No harm can be reached."])
+    caption = f"Bold: {witness_sentence(verdict.witness)}."
+    return Scene(verdict.mechanism, path=verdict.witness.path, captions=[caption])
+
+
+def notebook_svg(subject: Mechanism | Result) -> str | None:
+    if not graphviz.available():
+        return None
+    from oversight_asp.api.repair import Repair
+    from oversight_asp.api.search import Design
+
+    match subject:
+        case Solution():
+            scene = replace(solution_scene(subject), ranks={"ι": subject.iota})
+        case Verdict():
+            scene = replace(
+                _verdict_scene(subject), ranks={"ρ": subject.rho} if subject.rho else {}
+            )
+        case Explanation():
+            scene = Scene(subject.mechanism, path=subject.path)
+        case Design(found=True):
+            scene = Scene(subject.arranged())
+        case Repair(feasible=True):
+            scene = Scene(subject.repaired(), bold=[(u, subject.exit) for u in subject.vetoes])
+        case Mechanism():
+            scene = Scene(subject)
+        case _:
+            scene = Scene(subject.mechanism)
+    if isinstance(subject, Result):  # The picture takes the place of the text, and so repeats it.
+        scene = replace(scene, captions=[repr(subject), *scene.captions])
+    return Picture(scene).render().decode()

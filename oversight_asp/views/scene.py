@@ -1,0 +1,175 @@
+"""A mechanism as DOT for drawing. Ids are made up, and users' text is only ever in labels."""
+
+import html
+import textwrap
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+
+from oversight_asp.model.graph import Graph, Rank, distances
+from oversight_asp.model.mechanism import Mechanism
+from oversight_asp.views import words
+from oversight_asp.views.excerpt import MOST_NODES, Excerpt, excerpt
+
+# Light tints of Okabe and Ito's colours, which colour-blind readers can tell apart. Every node
+# also names its agent, so the colours may repeat.
+COLOURS = ("#9fd3f3", "#f5c866", "#86d3bd", "#f6ee8d", "#e6b8d2", "#80a9d9", "#eda878", "#c9c9c9")
+# An agent called Red is not drawn in blue.
+_NAMED = {
+    "blue": COLOURS[0],
+    "amber": COLOURS[1],
+    "green": COLOURS[2],
+    "yellow": COLOURS[3],
+    "pink": COLOURS[4],
+    "red": "#f0907c",
+    "purple": "#b3a2dc",
+}
+_HARM, _INK = "#8c1d18", "#333333"
+_STUB = "shape=plaintext, height=0.2, margin=0.03, fontsize=10"
+_MOST_IN_LEGEND = 12
+
+
+@dataclass(frozen=True)
+class Scene:
+    """A mechanism, and what to show on it. A large one is shown around `path`."""
+
+    mechanism: Mechanism
+    ranks: Mapping[str, Mapping[str, Rank]] = field(default_factory=dict)
+    path: Sequence[str] = ()
+    stress_path: bool = True
+    bold: Collection[tuple[str, str]] = ()
+    captions: Sequence[str] = ()
+    most: int = MOST_NODES
+
+    def excerpt(self) -> Excerpt:
+        ids = self.mechanism.node_names.ids
+        return excerpt(self.mechanism.graph, self.most, [ids[v] for v in self.path])
+
+
+def to_dot(scene: Scene, part: Excerpt) -> str:
+    graph = scene.mechanism.graph
+    depth = distances(graph.successors, graph.initial)
+    # Graphviz breaks cycles in the order of the nodes, so the start must come first.
+    part = replace(part, nodes=sorted(part.nodes, key=lambda u: depth.get(u, len(graph))))
+    font = 'fontname="Helvetica,Arial,sans-serif"'
+    lines = [
+        f"graph [{font}, fontsize=11, rankdir={_direction(graph, part, depth)}, nodesep=0.25, "
+        f"ranksep=0.35, pad=0.15, label={_legend(scene, part)}]",
+        f'node [{font}, fontsize=13, color="{_INK}", width=0.5, height=0.4, margin="0.1,0.03"]',
+        f'edge [{font}, fontsize=11, color="#666666", arrowsize=0.7]',
+        *(_node(scene, u) for u in part.nodes),
+        *_edges(scene, part),
+    ]
+    return "digraph mechanism {\n" + "".join(f"  {line};\n" for line in lines) + "}\n"
+
+
+def _text(text: str, width: int = 24) -> str:
+    """Users' text, wrapped, for one of Graphviz's HTML-like labels."""
+    plain = words.printable(words.shorten(" ".join(text.split()), 4 * width))
+    lines = textwrap.wrap(plain, width) or [" "]
+    return "<br/>".join(html.escape(line).replace("\\", "\\\\") for line in lines)
+
+
+def _rows(cells: Iterable[str]) -> str:
+    body = "".join(f"<tr><td>{cell}</td></tr>" for cell in cells)
+    return f'<<table border="0" cellspacing="0" cellpadding="1">{body}</table>>'
+
+
+def _colour(agents: Sequence[str], agent: int) -> str:
+    if len(agents) <= len(_NAMED) and all(name.lower() in _NAMED for name in agents):
+        return _NAMED[agents[agent].lower()]
+    return COLOURS[agent % len(COLOURS)]
+
+
+def _node(scene: Scene, u: int) -> str:
+    mechanism, graph = scene.mechanism, scene.mechanism.graph
+    name, agent = graph.names[u], mechanism.today.owner.get(u)
+    if u in graph.harmful:
+        kind = f"harm, needs {mechanism.required[u]}" if u in mechanism.required else "harm"
+        look = f'shape=box, style=filled, fillcolor="{_HARM}", color="{_HARM}", fontcolor=white'
+    elif not graph.successors[u]:
+        kind, look = "safe", "shape=box, peripheries=2"
+    elif u in graph.nature:
+        kind, look = (
+            "nature",
+            'shape=hexagon, style="filled,dashed", fillcolor="#f2f2f2", margin=0.02',
+        )
+    else:
+        kind = "" if agent is None else _text(mechanism.agents[agent])
+        fill = "white" if agent is None else _colour(mechanism.agents, agent)
+        look = f'shape=box, style="filled,rounded", fillcolor="{fill}"'
+    ranks = ", ".join(
+        f"{symbol} = {words.rank(values[name]).replace('inf', '∞')}"
+        for symbol, values in scene.ranks.items()
+    )
+    small = [f'<font point-size="10">{t}</font>' for t in (_label(mechanism, u), kind, ranks) if t]
+    return f'n{u} [label={_rows([_text(name), *small])}, {look}, class="n{u}"]'
+
+
+def _label(mechanism: Mechanism, u: int) -> str:
+    text = mechanism.label_of.get(u, "")
+    return f"<i>{_text(text, 28)}</i>" if text.strip() and text != mechanism.nodes[u] else ""
+
+
+def _edges(scene: Scene, part: Excerpt) -> Iterator[str]:
+    mechanism, graph, shown = scene.mechanism, scene.mechanism.graph, set(part.nodes)
+    ids = mechanism.node_names.ids
+    stressed = {
+        (ids[u], ids[v])
+        for u, v in (*scene.bold, *pairwise(scene.path if scene.stress_path else ()))
+    }
+
+    along = {(ids[u], ids[v]) for u, v in pairwise(scene.path)}
+
+    def edge(u: int, head: str, moves: Sequence[int], more: str = "") -> str:
+        action = mechanism.action_of.get((u, moves[0]), "") if len(moves) == 1 else ""
+        label = f", label=< {_text(action, 18)} >" if action.strip() else ""
+        bold = ", penwidth=2.6, color=black" * any((u, v) in stressed for v in moves)
+        classes = " ".join(f"e{u}-{v}" for v in moves[:20])
+        if len(scene.path) > 10 and (u, moves[0]) in along:
+            more += ", weight=8"  # Keeps a long path straight.
+        return f'n{u} -> {head} [class="{classes}"{label}{bold}{more}]'
+
+    for q in filter(shown.__contains__, graph.initial):
+        yield f's{q} [shape=point, width=0.08, height=0.08, class="start"]'
+        yield f's{q} -> n{q} [class="start"]'
+    for u in part.nodes:
+        yield from (edge(u, f"n{v}", [v]) for v in graph.successors[u] if v in shown)
+        folded = [v for v in graph.successors[u] if v in part.harmless]
+        rest = (v for v in graph.successors[u] if v not in shown and v not in part.harmless)
+        beyond = [v for v in rest if (u, v) not in along]  # The path has a dotted line instead.
+        for stub, text, heads in (("f", "no harm", folded), ("b", f"{len(beyond):,} more", beyond)):
+            if heads:
+                yield f'{stub}{u} [{_STUB}, label="{text}"]'
+                yield edge(u, f"{stub}{u}", heads, ", style=dashed")
+    # Where the middle of a long path is left out, its two ends still belong in one line.
+    seen = [(i, ids[v]) for i, v in enumerate(scene.path) if ids[v] in shown]
+    for (i, u), (j, v) in pairwise(seen):
+        if j > i + 1:
+            yield f'n{u} -> n{v} [style=dotted, penwidth=2.6, weight=8, label=" {j - i:,} moves"]'
+
+
+def _direction(graph: Graph, part: Excerpt, depth: Mapping[int, int]) -> str:
+    """Top to bottom, unless a row of names would be too wide for a page."""
+    widths: Counter[int] = Counter()
+    for u in part.nodes:
+        widths[depth.get(u, -1)] += min(len(graph.names[u]), 24) + 6
+    return "LR" if max(widths.values()) > 130 else "TB"
+
+
+def _legend(scene: Scene, part: Excerpt) -> str:
+    mechanism = scene.mechanism
+    owners = mechanism.today.owner
+    agents = sorted({owners[u] for u in part.nodes if u in owners})
+    keys = [
+        (_colour(mechanism.agents, a), _text(mechanism.agents[a])) for a in agents[:_MOST_IN_LEGEND]
+    ]
+    keys += [("white", f"{len(agents) - len(keys)} more agents")] * (len(agents) > len(keys))
+    if any(u not in owners for u in set(part.nodes).intersection(mechanism.graph.assignable())):
+        keys.append(("white", "no controller"))
+    cells = [f'<td bgcolor="{colour}" border="1">  {name}  </td>' for colour, name in keys]
+    swatches = "".join(f"<tr>{''.join(cells[i : i + 4])}</tr>" for i in range(0, len(cells), 4))
+    rows = [f'<table border="0" cellspacing="5" cellpadding="2">{swatches}</table>'] * bool(cells)
+    rows += [_text(line, 76) for line in (*scene.captions, part.note) if line]
+    return _rows([" ", *rows])

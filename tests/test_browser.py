@@ -1,0 +1,97 @@
+"""The report in headless Chromium."""
+
+import os
+import shutil
+
+import pytest
+
+from oversight_asp import report
+from tests.support import HOSTILE, INSTANCES, NAMES, THREE
+
+FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+
+
+@pytest.fixture(scope="module")
+def browser():
+    # Where the browser is required, as in CI, its absence must not pass as a skip.
+    missing = pytest.fail if os.environ.get("OVERSIGHT_REQUIRE_BROWSER") else pytest.skip
+    path = next(
+        filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
+    )
+    if not path:
+        missing("no Chromium on the PATH")
+    try:
+        from playwright.sync_api import sync_playwright
+    except ImportError:
+        missing("playwright, of the dev extra, is not installed")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=FLAGS)
+
+
+@pytest.fixture
+def open_report(browser, file):
+    page, troubles = browser.new_page(), []
+    page.on("console", lambda message: troubles.append(message.text))
+    page.on("pageerror", troubles.append)
+    page.on("request", lambda r: r.url.startswith("file:") or troubles.append(r.url))
+
+    def show(mechanism, **options):
+        page.goto(file(report(mechanism, **options), "report.html").as_uri())
+        return page
+
+    yield show
+    page.close()
+    assert troubles == []
+
+
+def play(page, *nodes):
+    for node in nodes:
+        page.get_by_role("button", name=f"Move to {node}").click()
+    return page.inner_text("#state")
+
+
+def test_playing_the_three_factories(open_report):
+    page = open_report(THREE)
+    assert "Can still avoid harm: F3." in play(page, "v2", "v4")
+    assert "Safe" in page.get_by_role("button", name="Move to s1").inner_text()
+    assert "Responsible: F3." in play(page, "u1")
+    page.click("#back")
+    page.click("#back")
+    assert "responsibility gap" in play(page, "v5", "u2")
+    page.select_option("#arrangement", "proposed")
+    assert "Responsible: agent 1." in page.inner_text("#state")
+
+
+def test_the_witness_and_bimodal_responsibility(open_report):
+    page = open_report(THREE, bimodal=True)
+    assert "Responsible: F2." in play(page, "v2", "v5", "u3")
+    page.click("#replay")
+    assert "Harm." in page.inner_text("#state")
+
+
+def test_the_keyboard_is_enough(open_report):
+    page = open_report(THREE)
+    page.focus("#arrangement")
+    for key in ["Tab", "Enter"] * 3:
+        page.keyboard.press(key)
+    assert "At u1" in page.inner_text("#state")
+    page.focus("#level")
+    assert "8 of 15" in page.inner_text("#members")
+    page.keyboard.press("ArrowRight")
+    assert "13 of 15" in page.inner_text("#members")
+
+
+def test_names_stay_text(open_report):
+    page = open_report(HOSTILE, title=NAMES[0])
+    assert page.inner_text("h1") == NAMES[0]
+    for name in NAMES[1:]:
+        assert f"At {name}" in play(page, name)
+    assert f"Responsible: {', '.join(NAMES)}." in play(page, "h")
+    assert page.locator("b, img").count() == 0
+
+
+@pytest.mark.parametrize("name", ["six_factories_red", "software_release"])
+def test_a_narrow_screen_needs_no_sideways_scrolling(open_report, name):
+    page = open_report(INSTANCES / f"{name}.lp")
+    page.set_viewport_size({"width": 340, "height": 700})
+    assert page.evaluate("document.documentElement.scrollWidth") <= 340
