@@ -1,14 +1,14 @@
-"""Seeded families of mechanisms."""
+"""Seeded families of mechanisms, each of about `nodes` nodes."""
 
 import random
 
-from oversight_asp import Mechanism
+from oversight_asp import Mechanism, explore
 
 
 def layered(nodes: int, layers: int = 20, seed: int = 0) -> Mechanism:
-    """Two forward edges a node, 70% with a safe exit, 5% with an edge to an earlier layer.
+    """Two forward edges a node, 70% with a safe exit, and 5% with an edge to an earlier layer.
 
-    The first layer is initial, and the last leads to harm.
+    The first node is initial, and the last layer leads to harm.
     """
     rng, width = random.Random(seed), nodes // layers
     edges: list[tuple[object, object]] = []
@@ -23,3 +23,52 @@ def layered(nodes: int, layers: int = 20, seed: int = 0) -> Mechanism:
         if start and rng.random() < 0.05:
             edges.append((u, rng.randrange(start)))
     return Mechanism(edges, [0], ["harm"], nodes=[*range(width * layers), "harm", "safe"])
+
+
+def chain(nodes: int) -> Mechanism:
+    """Approvals in a row, each with a safe exit."""
+    return Mechanism([(u, v) for u in range(nodes) for v in (u + 1, "safe")], [0], [nodes])
+
+
+def factories(nodes: int) -> Mechanism:
+    """The paper's tree, with more factories. Over half of the dumps in one lake are harm."""
+    count, shores = nodes.bit_length() - 1, ("ab", "bc", "ac")
+    return explore(
+        ["d"],
+        lambda dumps: [dumps + lake for lake in shores[len(dumps) % 3]] * (len(dumps) <= count),
+        lambda dumps: len(dumps) > count and 2 * max(map(dumps.count, "abc")) > count,
+        limit=2 * nodes,
+    )
+
+
+def panels(nodes: int, reviewers: int = 40, seed: int = 0) -> Mechanism:
+    """In each stage, nature picks one of three reviewers, who may stop the process."""
+    rng, stages = random.Random(seed), nodes // 4
+    edges: list[tuple[object, object]] = []
+    control: dict[str, list[str]] = {}
+    for stage in range(stages):
+        for reviewer in rng.sample(range(reviewers), 3):
+            desk = f"desk({stage},{reviewer})"
+            edges += [(stage, desk), (desk, stage + 1), (desk, "safe")]
+            control.setdefault(f"r{reviewer}", []).append(desk)
+    return Mechanism(edges, [0], [stages], nature=range(stages), control=control)
+
+
+def controlled(nodes: int, seed: int = 0) -> Mechanism:
+    """The layered graph, with each node given to one of 8 agents at random."""
+    rng = random.Random(seed)
+    return layered(nodes, seed=seed).replace(control=_shared_out(nodes, "a", 8, rng))
+
+
+def staffed(nodes: int, seed: int = 0) -> Mechanism:
+    """Ten layers, each node in one of 40 roles at random, and 12 agents of capacity 5."""
+    roles = _shared_out(nodes, "r", 40, random.Random(seed))
+    capacity = {f"a{i}": 5 for i in range(12)}
+    return layered(nodes, 10, seed).replace(roles=roles, agents=capacity, capacity=capacity)
+
+
+def _shared_out(nodes: int, prefix: str, holders: int, rng: random.Random) -> dict[str, list[int]]:
+    shares: dict[str, list[int]] = {f"{prefix}{i}": [] for i in range(holders)}
+    for u in range(nodes):
+        shares[f"{prefix}{rng.randrange(holders)}"].append(u)
+    return shares

@@ -8,7 +8,7 @@
 % Run: clingo mechanism.lp values.lp ranking.lp ../instances/three_factories.lp 0
 
 % Any function from nodes to values: whatever is at least K is at least the value before K.
-{ at_least(V,K) } :- level(V,K).
+{ at_least(V,K) } :- is_node(V), value(K).
 :- at_least(V,K), next(J,K), J > 0, not at_least(V,J).
 
 % Condition 1. A harmful sink has rank 0.

@@ -1,7 +1,7 @@
 % Definition 5 on some paths only, for when oversight.lp would have too many groups. A caller
 % adds the paths on which an assignment fails, round after round, until one fails on none.
 %
-% In:  safe_region.lp; suspect(round,P,K), path P needs K agents; takes(P,U,V), its edges
+% In:  safe_set.lp; suspect(round,P,K), path P needs K agents; takes(P,U,V), its edges
 
 #defined sees_to/3. #defined suspect/3. #defined takes/3.
 

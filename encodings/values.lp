@@ -4,7 +4,7 @@
 % -c oversight_bound=N sets another.
 %
 % In:  is_node(V)
-% Out: value(K), bound(N), next(J,K), minus_one(K,J), level(V,K)
+% Out: value(K), bound(N), next(J,K), minus_one(K,J)
 
 #const oversight_bound = by_nodes.
 
@@ -22,7 +22,3 @@ next(N,inf) :- bound(N).
 % Infinity is no large number: one less than it is still infinity.
 minus_one(K,K-1) :- value(K), K < inf.
 minus_one(inf,inf).
-
-% Any node may have any value, unless distance.lp knows better.
-#defined distance/2.
-level(V,K) :- is_node(V), not distance(V,_), value(K).

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 from typer.testing import CliRunner
 
-from oversight_asp.cli.main import app
+from oversight_asp.cli.app import app
 
 settings.register_profile(
     "seeded",

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from oversight_asp import Disagreement, Mechanism, Undecided, dumps, rankings, solve
-from oversight_asp.asp.ranking import Rankings, iota_by_closure
+from oversight_asp.asp.ranking import Rankings, iota_by_closure, pointwise_maximum
 from oversight_asp.checks.ranks import check_construction, check_iota
 from tests import brute
 from tests.support import SIX, THREE, approvals, instance, mechanisms
@@ -60,6 +60,7 @@ def test_four_ways_to_iota_agree(m):
     expected = brute.iota(m)
     assert solve(m, engine="python").iota == expected
     assert solve(m, engine="asp").iota == expected
+    assert pointwise_maximum(m.graph, fast=True) == list(expected.values())
     assert iota_by_closure(m.graph) == list(expected.values())
 
 

@@ -155,9 +155,10 @@ def test_shrinking_and_both_core_solvers_find_the_smallest_group(seed, monkeypat
     least = next(
         n for n in range(8) if any(connects(network, g) for g in combinations(range(7), n))
     )
+    groups = [degree.smallest_group(network, 7, [0], [1], (), Bounds())]
     monkeypatch.setattr(degree, "_FEW_AGENTS", 0)
-    groups = [
-        degree.smallest_group(network, [0], [1], (), Bounds(), solver)
+    groups += [
+        degree.smallest_group(network, 7, [0], [1], (), Bounds(), solver)
         for solver in (None, smallest_in_core)
     ]
     if least:

@@ -14,12 +14,13 @@ from oversight_asp.model.bounds import Bounds
 
 CoreSolver = Callable[[Network, Bounds], set[int]]
 
-# With so few agents in the core, trying their groups is quicker than starting another solver.
-_FEW_AGENTS = 10
+# With so few agents in doubt, trying their groups is quicker than shrinking.
+_FEW_AGENTS = 8
 
 
 def smallest_group(
     network: Network,
+    agents: int,
     sources: Collection[int],
     targets: Collection[int],
     certain: Iterable[int],
@@ -35,13 +36,13 @@ def smallest_group(
     if bounds.lower >= len(group):
         return group
     check_time()
+    if agents - len(paid) <= _FEW_AGENTS:
+        return branch_and_bound(network, bounds, sources, targets, paid)
     core = shrink.core(network, sources, targets, paid)
     if shrink.is_tree(core):
         return paid | _on_tree(core)
     rest = Bounds(bounds.lower - len(paid), bounds.upper - len(paid))
     try:
-        if len({agent for moves in core for _, agent in moves} - {FREE}) <= _FEW_AGENTS:
-            return paid | branch_and_bound(core, rest)
         return paid | (solver or branch_and_bound)(shrink.merge_equals(core), rest)
     finally:
         bounds.narrow(rest.lower + len(paid), rest.upper + len(paid))
@@ -73,16 +74,22 @@ def _on_tree(tree: Network) -> set[int]:
     return group - {FREE}
 
 
-def branch_and_bound(core: Network, bounds: Bounds) -> set[int]:
+def branch_and_bound(
+    network: Network,
+    bounds: Bounds,
+    sources: Collection[int] = (SOURCE,),
+    targets: Collection[int] = (TARGET,),
+    paid: Collection[int] = (),
+) -> set[int]:
     """Every group has a member of each cut: try each in turn, and ban those tried before."""
-    best = cheap_group(core, [SOURCE], [TARGET], ()) or set()
+    best = cheap_group(network, sources, targets, paid) or set()
     bounds.narrow(upper=len(best))
-    use = Counter(agent for moves in core for _, agent in moves)
-    pending: list[tuple[frozenset[int], frozenset[int]]] = [(frozenset(), frozenset())]
+    use = Counter(agent for moves in network for _, agent in moves)
+    pending: list[tuple[frozenset[int], frozenset[int]]] = [(frozenset(paid), frozenset())]
     while pending and len(best) > bounds.lower:
         check_time()
         chosen, banned = pending.pop()
-        needed = cuts(core, [SOURCE], [TARGET], chosen, banned)
+        needed = cuts(network, sources, targets, chosen, banned)
         if needed is None or len(chosen) + len(needed) >= len(best):
             continue
         if not needed:

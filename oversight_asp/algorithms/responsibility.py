@@ -1,7 +1,7 @@
 """The Python engine's answers about a given arrangement of control."""
 
 from collections.abc import Collection
-from functools import reduce
+from functools import partial, reduce
 from operator import and_
 
 from oversight_asp.algorithms.degree import CoreSolver, smallest_group
@@ -22,20 +22,24 @@ class Responsibility:
     def __init__(
         self, graph: Graph, control: Control, bimodal: bool, solver: CoreSolver | None = None
     ):
-        self._graph, self._solver = graph, solver
+        self._graph = graph
         self._able = able_agents(graph, control)
         self._network = tolls(graph, control, self._able, certain_harm(graph) if bimodal else ())
+        self._smallest = partial(smallest_group, self._network, len(control.agents), solver=solver)
 
     def able(self) -> list[Group]:
         return self._able
 
-    def witness(self, targets: Collection[int], bounds: Bounds) -> tuple[Group, list[int]] | None:
-        """The smallest responsible group on a path from an initial node to one of `targets`."""
-        graph, network = self._graph, self._network
-        from_the_start = members(reduce(and_, (self._able[q] for q in graph.initial)))
-        group = smallest_group(
-            network, graph.initial, targets, from_the_start, bounds, self._solver
-        )
+    def witness(
+        self, targets: Collection[int], bounds: Bounds, sources: Collection[int] = ()
+    ) -> tuple[Group, list[int]] | None:
+        """The smallest responsible group on a path from an initial node to one of `targets`.
+
+        `sources`, where given, take the place of the initial nodes.
+        """
+        graph, network, sources = self._graph, self._network, sources or self._graph.initial
+        from_the_start = members(reduce(and_, (self._able[q] for q in sources)))
+        group = self._smallest(sources, targets, from_the_start, bounds)
         if group is None:
             return None
         passable = group | {FREE}
@@ -46,7 +50,7 @@ class Responsibility:
                 toll_of[u] = dict(network[u])
             return toll_of[u][v] in passable
 
-        return group_of(group), graph.shortest_path(graph.initial, targets, allowed) or []
+        return group_of(group), graph.shortest_path(sources, targets, allowed) or []
 
     def rho(self) -> list[Rank]:
         graph = self._graph
@@ -96,6 +100,4 @@ class Responsibility:
         if offer.bit_count() <= bounds.lower:
             return offer
         able, harmful = members(self._able[u]), self._graph.harmful
-        return group_of(
-            smallest_group(self._network, [u], harmful, able, bounds, self._solver) or ()
-        )
+        return group_of(self._smallest([u], harmful, able, bounds) or ())

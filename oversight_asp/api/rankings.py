@@ -3,7 +3,6 @@
 from dataclasses import dataclass, field
 
 from oversight_asp.api.result import Result, Subject, as_mechanism, by_name
-from oversight_asp.asp import size
 from oversight_asp.checks.ranks import check_ranking
 from oversight_asp.errors import Undecided
 from oversight_asp.limits import time_limit
@@ -46,7 +45,6 @@ def rankings(
         mechanism = as_mechanism(mechanism)
         graph = mechanism.graph
         bound = len(graph) - 1 if bound is None else whole_number(bound, 0, "the bound")
-        size.require_possible((len(graph) + graph.edge_count) * bound, "Lower --bound.")
         stage("Counting ranking functions")
         program = ranking.Rankings(graph, bound)
         number = program.count(limit + 1)

@@ -15,16 +15,23 @@ from oversight_asp.model.graph import Graph, Rank, distances
 class Rankings:
     """The ranking functions whose finite values are at most `bound`.
 
-    With `shortcut`, no node is tried at a value above its distance to harm.
+    Without a bound it is the fast encoding, which has only those that can be the largest.
     """
 
-    def __init__(
-        self, graph: Graph, bound: int, encodings: Encodings = SHIPPED, shortcut: str = ""
-    ):
+    def __init__(self, graph: Graph, bound: int | None, encodings: Encodings = SHIPPED):
         self._graph = graph
         self._encodings = encodings
-        program = encodings.text("mechanism", "values", "ranking") + graph_facts(graph) + shortcut
-        self._solver = Solver(program + "#show rank/2.", f"-coversight_bound={bound}", CORE_GUIDED)
+        if bound is None:
+            size.require_possible(size.maximisation(graph), "Use --engine python.")
+            distance = distances(graph.predecessors, sorted(graph.harmful))
+            bound = max(distance.values(), default=0)
+            program = encodings.text("ranking_fast") + facts("distance", distance.items())
+        else:
+            size.require_possible(size.regions(graph, bound), "Every node gets every value.")
+            program = encodings.text("ranking")
+        program += encodings.text("mechanism", "values") + graph_facts(graph) + "#show rank/2."
+        # Looking for equivalent atoms finds nothing here, and takes as long as solving.
+        self._solver = Solver(program, f"-coversight_bound={bound}", CORE_GUIDED, "--eq=0")
 
     def count(self, most: int) -> int:
         return self._solver.count(most)
@@ -57,15 +64,12 @@ class Rankings:
         return None if model is None else int(min(model["exceeds"], default=(0,))[0])
 
 
-def within_distance(graph: Graph, encodings: Encodings) -> Rankings:
-    size.require_possible(size.maximisation(graph), "Use --engine python.")
-    distance = distances(graph.predecessors, sorted(graph.harmful))
-    shortcut = encodings.text("distance") + facts("distance", distance.items())
-    return Rankings(graph, max(distance.values(), default=0), encodings, shortcut)
-
-
-def pointwise_maximum(graph: Graph, encodings: Encodings = SHIPPED) -> list[Rank]:
-    rankings = within_distance(graph, encodings)
+def pointwise_maximum(
+    graph: Graph, encodings: Encodings = SHIPPED, fast: bool = False
+) -> list[Rank]:
+    """By the readable encoding, unless the graph is large or `fast` is asked for."""
+    bound = None if fast or not size.is_small(graph) else len(graph)
+    rankings = Rankings(graph, bound, encodings)
     top = rankings.largest()
     if (v := rankings.exceeding(top)) is not None:
         raise Disagreement(f"a ranking function exceeds the largest one at node {graph.names[v]}")

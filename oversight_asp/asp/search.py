@@ -25,6 +25,8 @@ Rule = str
 # Before the optimum is proved, a short descent finds something good to show on a time-out.
 _DESCENT_STEPS = 20
 _DESCENT_CONFLICTS = 2000
+# Each round starts from the last assignment, and skips preprocessing that finds nothing.
+_MANY_ROUNDS = ("--save-progress=1", "--eq=0")
 
 
 class Search:
@@ -49,8 +51,8 @@ class Search:
         self._rounds, self._paths = count(), count()
         work = size.regions(problem.graph, problem.agents) if refuter else size.groups(problem)
         size.require_possible(work, "Try fewer agents.")
-        files = ["mechanism", "assignment", "constraints", "symmetry", "safe_region"]
-        files += () if refuter else ("groups", "oversight")
+        files = ["mechanism", "assignment", "constraints", "symmetry"]
+        files += ("safe_set",) if refuter else ("safe_region", "groups", "oversight")
         files += BIMODAL if problem.bimodal else ()
         files += (f"fewest_{minimize}",) if minimize else ()
         staffing = _staffing_rules(problem) if waivable else []
@@ -62,6 +64,7 @@ class Search:
             program + "#show assign/2. #project assign/2.",
             f"-coversight_k={problem.k}",
             "--opt-mode=ignore",
+            *(_MANY_ROUNDS if refuter else ()),
         )
         control = self._solver.control
         with control.backend() as backend:

@@ -16,12 +16,14 @@ def require_possible(rules: float, advice: str) -> None:
         raise Undecided(f"this is too large for clingo: over {POSSIBLE:,} ground rules. {advice}")
 
 
+def is_small(graph: Graph) -> bool:
+    """Whether trying every value at every node takes next to no time."""
+    return regions(graph, len(graph)) <= QUICK / 4
+
+
 def maximisation(graph: Graph) -> int:
     distance = distances(graph.predecessors, graph.harmful)
-    top = max(distance.values(), default=0) + 1
-    return sum(
-        (len(out) + 2) * (distance.get(u, top) + 1) for u, out in enumerate(graph.successors)
-    )
+    return sum((len(out) + 2) * (distance.get(u, 0) + 1) for u, out in enumerate(graph.successors))
 
 
 def maximisation_is_quick(graph: Graph) -> bool:

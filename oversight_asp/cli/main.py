@@ -5,52 +5,17 @@ import os
 import signal
 import sys
 from contextlib import suppress
-from typing import Annotated
+from pathlib import Path
 
-import typer
-
-from oversight_asp.cli import audit, crosscheck, design, files
-from oversight_asp.cli.options import command
-
-app = typer.Typer(
-    add_completion=False,
-    no_args_is_help=True,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"]},
-    epilog="Exit codes: 0 yes, 1 no, 2 bad input, 3 undecided, 4 a bug in this tool.",
-)
-for body in (
-    design.solve,
-    audit.verify,
-    audit.explain,
-    design.search,
-    design.repair,
-    design.rankings,
-    crosscheck.validate,
-    crosscheck.prove,
-    files.draw,
-    files.report,
-    files.convert,
-    files.init,
-):
-    app.command()(command(body))
+from oversight_asp.isolation import kill_children, start_early
 
 
-def _print_version(wanted: bool) -> None:
-    if wanted:
-        from importlib.metadata import version
-
-        typer.echo(f"oversight-asp {version('oversight-asp')}, clingo {version('clingo')}")
-        raise typer.Exit
-
-
-@app.callback()
-def _root(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_print_version, help="Show the version.")
-    ] = False,
-) -> None:
-    """Peer k-oversight: could at least k agents each have prevented any harm that happens?"""
+def _may_need_clingo(argument: str) -> bool:
+    """Rules are short. A long file is most likely plain facts, which need no second process."""
+    try:
+        return argument.lower().endswith(".lp") and Path(argument).stat().st_size < 100_000
+    except OSError:
+        return False
 
 
 def main() -> None:
@@ -58,11 +23,18 @@ def main() -> None:
     # walk them again and again.
     gc.set_threshold(1_000_000)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    if any(map(_may_need_clingo, sys.argv[2:])):
+        start_early("oversight_asp.formats.lp", "oversight_asp.lp.instance")
     code = 0
     try:
+        from oversight_asp.cli.app import app
+
         app(prog_name="oversight-asp")
     except SystemExit as end:
         code = int(end.code or 0)
+    except KeyboardInterrupt:
+        code = 130
+    kill_children()
     for stream in filter(None, (sys.stdout, sys.stderr)):
         with suppress(OSError):
             stream.flush()

@@ -19,14 +19,12 @@ from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.problem import Problem, single_nodes
 
 ENCODINGS = (
-    "mechanism", "values", "ranking", "maximum", "exceeds", "distance", "closure", "tl", "chain",
-    "today", "strategy", "avoids_harm", "safe_region", "seeing_to_harm", "groups", "index",
-    "collusion", "assignment", "constraints", "symmetry", "oversight",
+    "mechanism", "values", "ranking", "maximum", "exceeds", "ranking_fast", "closure", "tl",
+    "chain", "today", "strategy", "avoids_harm", "safe_region", "seeing_to_harm", "groups",
+    "index", "collusion", "assignment", "constraints", "symmetry", "oversight",
 )  # fmt: skip
 
 _SPARE_AGENTS = 2
-# Above this many nodes, only the maximisation with the shortcut of distance.lp is tried.
-_SMALL = 150
 
 
 class Examination:
@@ -48,8 +46,6 @@ class Examination:
         }
 
     def _rankings(self) -> ranking.Rankings:
-        if len(self._graph) > _SMALL:
-            return ranking.within_distance(self._graph, self._encodings)
         return ranking.Rankings(self._graph, len(self._graph), self._encodings)
 
     def iota_by_closure(self) -> None:
@@ -59,8 +55,8 @@ class Examination:
 
     def iota_is_maximum(self) -> None:
         require_agreement(self._graph, "the maximum", self._iota, self._rankings().largest())
-        with_shortcut = ranking.pointwise_maximum(self._graph, self._encodings)
-        require_agreement(self._graph, "the maximum", self._iota, with_shortcut)
+        by_fast_encoding = ranking.pointwise_maximum(self._graph, self._encodings, fast=True)
+        require_agreement(self._graph, "the maximum", self._iota, by_fast_encoding)
 
     def none_exceeds(self) -> None:
         if (v := self._rankings().exceeding(self._iota)) is not None:

@@ -12,6 +12,7 @@ from oversight_asp.limits import GROUND_GIB, GROUND_SECONDS
 from oversight_asp.model.mechanism import Mechanism, with_origin
 from oversight_asp.model.names import listing, several, unknown
 from oversight_asp.model.origin import Origin
+from oversight_asp.model.validation import NamedEnds
 
 K = TypeVar("K")
 
@@ -60,9 +61,9 @@ class Draft:
             unmarked = set(self.harmful).difference(chosen)
             self.requires = [(h, count) for h, count in self.requires if h not in unmarked]
             self.harmful = chosen
-        ends, control = iter(self.ends), _grouped(self.controls)
+        control = _grouped(self.controls)
         mechanism = Mechanism(
-            zip(ends, ends, strict=True),
+            NamedEnds(self.ends),
             self.initial,
             self.harmful,
             nodes=self.nodes,

@@ -24,7 +24,6 @@ ATOM = re.compile(_ATOM)
 def read_plain(text: str) -> Atoms | None:
     """The atoms of `text`, or None unless it has only simple facts and line comments."""
     atoms: Atoms = {}
-    once: dict[str, str] = {}  # One string object for each term, however often it occurs.
     for start, end in _chunks(text):
         stage("Reading facts", start, len(text))
         leading = _LEADING.match(text, start, end)
@@ -33,20 +32,20 @@ def read_plain(text: str) -> Atoms | None:
             return None
         rows.sort(key=itemgetter(0))
         for name, group in groupby(rows, itemgetter(0)):
-            _add(atoms, name, list(group), once)
+            _add(atoms, name, list(group))
     return atoms
 
 
-def _add(atoms: Atoms, name: str, rows: list[tuple[str, ...]], once: dict[str, str]) -> None:
+def _add(atoms: Atoms, name: str, rows: list[tuple[str, ...]]) -> None:
     columns = list(zip(*rows, strict=True))[1:]
     arity = sum(map(any, columns))
     if not all(columns[arity - 1]):  # One name with several arities.
-        _add(atoms, name, [row for row in rows if row[arity]], once)
-        _add(atoms, name, [row for row in rows if not row[arity]], once)
+        _add(atoms, name, [row for row in rows if row[arity]])
+        _add(atoms, name, [row for row in rows if not row[arity]])
         return
     flat = [""] * (arity * len(rows))
     for i, column in enumerate(columns[:arity]):
-        flat[i::arity] = map(once.setdefault, column, column)
+        flat[i::arity] = column
     atoms.setdefault((name, arity), []).extend(flat)
 
 

@@ -33,7 +33,7 @@ class Mechanism:
     ...                  control={"clerk": ["ask"]})
     >>> gate
     <Mechanism: 3 nodes, 2 edges, 1 initial, 1 harmful, 1 agent>
-    >>> gate.replace(control={"boss": ["ask"]}, agents=None).control
+    >>> gate.replace(control={"boss": ["ask"]}).control
     {'boss': ('ask',)}
     """
 
@@ -155,9 +155,17 @@ class Mechanism:
         return self.node_names.of(self.veto_nodes)
 
     def replace(self, **changes: Any) -> "Mechanism":
-        """A mechanism built from the same arguments as this one, except for `changes`."""
+        """A mechanism built from the same arguments as this one, except for `changes`.
+
+        A new `control` brings its own agents, unless `agents` is given too.
+        """
         kept = {name: getattr(self, name) for name in _FIELDS if name not in changes}
-        return with_origin(Mechanism(**kept, **changes), self.origin)
+        arguments = kept | changes
+        if "control" in changes and "agents" not in changes:
+            permitted = map(several, (arguments["allowed"] or {}).values())
+            named = chain(arguments["control"] or (), *permitted, arguments["capacity"] or ())
+            arguments["agents"] = list(map(str, named))
+        return with_origin(Mechanism(**arguments), self.origin)
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("a Mechanism is immutable: use replace()")

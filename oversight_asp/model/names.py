@@ -25,13 +25,13 @@ class Names:
         require_text(self.names)
 
     def id(self, thing: Hashable, where: str) -> int:
-        try:
-            return self.ids[str(thing)]
-        except KeyError:
-            raise unknown(self.kind, str(thing), where, self.names, self.advice) from None
+        return self.id_tuple([thing], where)[0]
 
     def id_tuple(self, things: Iterable[Hashable], where: str) -> tuple[int, ...]:
-        return tuple(dict.fromkeys(self.id(thing, where) for thing in several(things)))
+        try:
+            return tuple(dict.fromkeys(map(self.ids.__getitem__, map(str, several(things)))))
+        except KeyError as missing:
+            raise unknown(self.kind, missing.args[0], where, self.names, self.advice) from None
 
     def of(self, ids: Iterable[int]) -> tuple[str, ...]:
         return tuple(map(self.names.__getitem__, ids))

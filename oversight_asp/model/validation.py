@@ -1,6 +1,6 @@
 """From users' names to ids, refusing whatever is not a mechanism."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import chain
 from typing import Any
 
@@ -10,6 +10,16 @@ from oversight_asp.model.names import Names, listing, several, whole_number
 from oversight_asp.model.staffing import partition
 
 
+class NamedEnds(Iterable[tuple[str, str]]):
+    """Edges as a reader has them, in one list of names: tail, head, tail, head, ..."""
+
+    def __init__(self, ends: list[str]):
+        self.ends = ends
+
+    def __iter__(self) -> Iterator[tuple[str, str]]:
+        return zip(self.ends[0::2], self.ends[1::2], strict=True)
+
+
 def graph_from_names(
     edges: Iterable[tuple[Hashable, Hashable]],
     initial: Iterable[Hashable],
@@ -17,8 +27,9 @@ def graph_from_names(
     nodes: Iterable[Hashable] | None,
     nature: Iterable[Hashable],
 ) -> tuple[Graph, Names]:
+    ends: Sequence[Any]
     try:
-        ends = [end for u, v in edges for end in (u, v)]
+        ends = edges.ends if isinstance(edges, NamedEnds) else [e for u, v in edges for e in (u, v)]
     except (TypeError, ValueError):
         raise InputError("every edge must be a pair of nodes") from None
     initial, harmful = list(several(initial)), list(several(harmful))
@@ -30,8 +41,8 @@ def graph_from_names(
     else:
         names = Names("node", several(nodes))
     try:
-        ids = list(map(names.ids.__getitem__, map(str, ends)))
-    except KeyError:
+        ids = list(map(names.ids.__getitem__, ends))
+    except KeyError:  # Some end is unknown, or is not yet a name.
         ids = [names.id(end, "an edge") for end in ends]
     successors, predecessors = adjacency(len(names.names), ids[0::2], ids[1::2])
     graph = Graph(

@@ -1,0 +1,14 @@
+% safe_region.lp again, for searching large graphs. It guesses any set of nodes in which an agent
+% can stay, where that file derives the largest. Every such set lies within the largest, so this
+% will do wherever more able agents are never worse, as in suspects.lp.
+%
+% In:  mechanism.lp, player(A), decides(A,U)
+% Out: able(A,U)
+
+{ able(A,U) } :- player(A), is_node(U), not harmful(U).
+
+% At another's node, every move stays inside.
+:- able(A,U), edge(U,V), not able(A,V), not decides(A,U).
+
+% At any decision node, some move does.
+:- able(A,U), decision(U), not able(A,V) : edge(U,V).
