@@ -4,9 +4,11 @@
 % when some group of k - 1 contains them all, and each group takes one reachability test.
 %
 % In:  safe_region.lp, size(N) for the sizes wanted; optionally seeing_to_harm.lp
-% Out: group(G,N), outsider_able(G,U), outsider_sees_to(G,U,V)
+% Out: head_count(N), group(G,N), outsider_able(G,U), outsider_sees_to(G,U,V)
 
 #defined sees_to/3.
+
+head_count(N) :- N = #count { A : player(A) }.
 
 % A group is a list of agents in ascending order, such as and(ann,and(bob,nobody)).
 list(nobody,0).

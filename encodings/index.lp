@@ -5,7 +5,7 @@
 % Out: rho(V,K)
 % Run: clingo mechanism.lp today.lp safe_region.lp groups.lp index.lp ../instances/three_factories.lp
 
-size(0..All) :- All = #count { A : player(A) }.
+size(0..N) :- head_count(N).
 
 % From these nodes some path leads to harm with nobody responsible outside the group.
 within(G,V) :- group(G,_), harmful(V).

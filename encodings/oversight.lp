@@ -14,7 +14,8 @@ needs(H,K) :- requires(H,K).
 % For each count, try the largest groups that fall short of it.
 demand(oversight_k).
 demand(K) :- requires(_,K).
-size(N) :- demand(K), All = #count { A : player(A) }, N = #min { K-1; All }.
+size(K-1) :- demand(K), head_count(N), K-1 <= N.
+size(N) :- demand(K), head_count(N), K-1 > N.
 
 % Follow the paths along which nobody outside the group is responsible.
 reach(G,V) :- group(G,_), initial(V).

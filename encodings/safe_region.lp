@@ -7,6 +7,8 @@
 % Out: able(A,U), safe_move(A,U,V)
 % Run: clingo mechanism.lp today.lp safe_region.lp ../instances/payment_approval.lp
 
+% The agents to study: the players, and any that construction.lp adds.
+#defined player/1.
 actor(A) :- player(A).
 
 % Nobody can avoid harm that has happened (Lemma 1).

@@ -87,7 +87,7 @@ MUTATIONS = {
     "own nodes always safe": ("safe_region", "powerless(A,U) :- decides"),
     "others always help": ("safe_region", "powerless(A,U) :- edge"),
     "no test": ("oversight", ":- reach"),
-    "one agent short": ("oversight", "size(N) :-", "size(K-2) :- demand(K)."),
+    "one agent short": ("oversight", "size(K-1) :-", "size(K-2) :- demand(K)."),
     "nobody counts": ("oversight", "reach(G,V) :- reach", "reach(G,V) :- reach(G,U), edge(U,V)."),
 }
 

@@ -1,5 +1,5 @@
 import random
-from itertools import combinations, pairwise
+from itertools import combinations, pairwise, product
 from math import inf
 
 import pytest
@@ -174,12 +174,13 @@ def test_eighty_panels_are_a_hitting_set():
     smallest = len(plain_clingo("", hitting, "--opt-strategy=usc")[-1])
     verdict = verify(m)
     assert (verdict.degree, verdict.engines) == (smallest, ("python", "asp-core"))
+    assert not verdict.certified
     assert [verify(m, engine=engine).degree for engine in ENGINES] == [smallest, smallest]
 
 
 def test_thousands_of_agents():
     verdict = verify(solve(approvals(3000), engine="python").arranged(), 3000)
-    assert (verdict.holds, verdict.degree) == (True, 3000)
+    assert (verdict.holds, verdict.degree, verdict.certified) == (True, 3000, True)
 
 
 @pytest.mark.parametrize("engine", ["auto", "python"])
@@ -207,9 +208,20 @@ def test_the_checker_rejects_false_witnesses(path, group, complaint):
         replay.check_witness(path, group)
 
 
-def test_a_true_witness_that_is_not_the_smallest_is_a_disagreement(monkeypatch):
-    edges = [("n", "a"), ("n", "b"), ("a", "b"), ("a", "ok"), ("b", "h"), ("b", "ok")]
-    m = Mechanism(edges, "n", "h", control={"ann": ["a"], "bob": ["b"]})
-    monkeypatch.setattr(responsibility.Responsibility, "witness", lambda *_: (0b11, [0, 1, 2, 4]))
-    with pytest.raises(Disagreement):
-        verify(m, 2)
+@given(mechanisms(most=8, agents=5), st.booleans())
+def test_the_checker_confirms_the_degree_and_no_more(m, bimodal):
+    least, replay = brute.Responsibility(m, bimodal).degree(), Replay(m.graph, m.today, bimodal)
+    assert replay.check_no_fewer(min(least, 9), m.graph.harmful)
+    if least < inf:
+        with pytest.raises(Disagreement, match="agents can let"):
+            replay.check_no_fewer(least + 1, m.graph.harmful)
+
+
+@pytest.mark.parametrize(("engine", "complaint"), [("both", "disagree"), ("python", "under 2")])
+def test_a_true_witness_that_is_not_the_smallest_is_caught(monkeypatch, engine, complaint):
+    edges = [("p", "q"), ("p", "ok"), ("q", "x"), ("q", "y"), *product("xy", ["h", "ok"])]
+    m = Mechanism(edges, "p", "h", control={"ann": ["p", "x"], "bob": ["y"]})
+    path = [m.nodes.index(v) for v in "pqyh"]
+    monkeypatch.setattr(responsibility.Responsibility, "witness", lambda *_: (0b11, path))
+    with pytest.raises(Disagreement, match=complaint):
+        verify(m, 2, engine=engine)

@@ -30,16 +30,11 @@ class Responsibility:
     def able(self) -> list[Group]:
         return self._able
 
-    def witness(
-        self, targets: Collection[int], bounds: Bounds, sources: Collection[int] = ()
-    ) -> tuple[Group, list[int]] | None:
-        """The smallest responsible group on a path from an initial node to one of `targets`.
-
-        `sources`, where given, take the place of the initial nodes.
-        """
-        graph, network, sources = self._graph, self._network, sources or self._graph.initial
-        from_the_start = members(reduce(and_, (self._able[q] for q in sources)))
-        group = self._smallest(sources, targets, from_the_start, bounds)
+    def witness(self, targets: Collection[int], bounds: Bounds) -> tuple[Group, list[int]] | None:
+        """The smallest responsible group on a path from an initial node to one of `targets`."""
+        graph, network = self._graph, self._network
+        from_the_start = members(reduce(and_, (self._able[q] for q in graph.initial)))
+        group = self._smallest(graph.initial, targets, from_the_start, bounds)
         if group is None:
             return None
         passable = group | {FREE}
@@ -50,7 +45,7 @@ class Responsibility:
                 toll_of[u] = dict(network[u])
             return toll_of[u][v] in passable
 
-        return group_of(group), graph.shortest_path(sources, targets, allowed) or []
+        return group_of(group), graph.shortest_path(graph.initial, targets, allowed) or []
 
     def rho(self) -> list[Rank]:
         graph = self._graph

@@ -14,7 +14,7 @@ from oversight_asp.checks.ranks import check_ranking
 from oversight_asp.checks.witness import Replay
 from oversight_asp.errors import Disagreement
 from oversight_asp.model.bounds import Bounds
-from oversight_asp.model.graph import INFINITY, Graph, Rank
+from oversight_asp.model.graph import INFINITY, Rank
 from oversight_asp.model.groups import Group
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.progress import stage
@@ -38,10 +38,11 @@ class Panel:
 
     def __init__(self, mechanism: Mechanism, bimodal: bool, engine: Engine, nodes: bool):
         graph, control = mechanism.graph, mechanism.today
-        self._graph: Graph = graph
+        self._graph, self._agents = graph, len(control.agents)
         self._replay = Replay(graph, control, bimodal)
         self._judges: dict[str, _Judge] = {}
         self._core_went_to_clingo = False
+        self.certified = True  # until the checker has too many smaller groups to try
         if engine == "auto" and size.verification_is_quick(graph, len(control.agents), nodes):
             engine = "both"
         stage("Finding safe regions")
@@ -71,6 +72,9 @@ class Panel:
                 f"the engines disagree on the degree from node {self._graph.names[path[0]]}: "
                 f"Python says {python}, and clingo says {asp}"
             )
+        # Where no path was found, not even all the agents together may get through.
+        fewest = answers[0][0].bit_count() if answers[0] else self._agents + 1
+        self.certified &= self._replay.check_no_fewer(fewest, targets)
         return answers[0]
 
     def able(self) -> list[Group]:

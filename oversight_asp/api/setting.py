@@ -72,10 +72,11 @@ class Setting:
         names = self.agent_names(agents)
         by_name = {role: names[a] for role, a in zip(self.roles, assignment, strict=True)}
         check_staffing(self.mechanism, by_name)
-        # Where the Python engine has guided the search, clingo should have its say too.
-        guided = _needs_guidance(self.problem(k, agents))
         arranged = arrange(self.mechanism, by_name, self.named)
-        verdict = verify(arranged, k, bimodal=self.bimodal, engine="auto" if guided else "python")
+        verdict = verify(arranged, k, bimodal=self.bimodal, engine="python")
+        if not verdict.certified and _needs_guidance(self.problem(k, agents)):
+            # The Python engine has guided the search, so its word alone is not enough.
+            verdict = verify(arranged, k, bimodal=self.bimodal, engine="both")
         if verdict.witness and not verdict.holds:
             harm = verdict.witness.path[-1]
             raise Disagreement(f"search found an assignment that verify rejects, at node {harm}")

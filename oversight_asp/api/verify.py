@@ -33,7 +33,10 @@ class Witness:
 
 @dataclass(frozen=True)
 class Verdict(Result):
-    """`witness` leads to a harm that has too few responsible agents, or else has the fewest."""
+    """`witness` leads to a harm that has too few responsible agents, or else has the fewest.
+
+    `certified` says that the checker, too, has ruled out every smaller group.
+    """
 
     holds: bool
     k: int
@@ -42,6 +45,7 @@ class Verdict(Result):
     witness: Witness | None = field(repr=False)
     bimodal: bool = field(repr=False)
     engines: tuple[str, ...] = field(repr=False)
+    certified: bool = field(repr=False)
     rho: dict[str, Rank] | None = field(default=None, repr=False)
     able: dict[str, list[str]] | None = field(default=None, repr=False)
 
@@ -107,7 +111,8 @@ def _verify(
         names = ([agents[a] for a in members(group)] for group in panel.able())
         able = dict(zip(graph.names, names, strict=True))
     holds = violation is None
-    return Verdict(mechanism, holds, k, degree, most, witness, bimodal, panel.ran(), rho, able)
+    how = panel.ran(), panel.certified
+    return Verdict(mechanism, holds, k, degree, most, witness, bimodal, *how, rho, able)
 
 
 def _violation(panel: Panel, needs: dict[int, int], fewest: Found) -> Found:

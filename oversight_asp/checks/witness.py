@@ -1,14 +1,20 @@
-"""Replaying a path, to see who is responsible along it."""
+"""Who is responsible along a path, and whether fewer could be."""
 
-from collections.abc import Sequence
-from functools import cached_property
-from itertools import pairwise
+from collections.abc import Container, Sequence
+from functools import cache, cached_property, reduce
+from itertools import combinations, pairwise
+from math import comb
+from operator import and_
 
 from oversight_asp.errors import Disagreement
+from oversight_asp.limits import check_time
 from oversight_asp.model.graph import Control, Graph
 from oversight_asp.model.groups import Group, members
 
 _MANY_MOVES = 32
+# Trying all smaller groups is exponential, so it is done only while it is cheap.
+_MOST_GROUPS = 5000
+_MOST_WORK = 10**8
 
 
 class Replay:
@@ -29,10 +35,57 @@ class Replay:
         for u, v in pairwise(path):
             if v not in graph.successors[u]:
                 raise Disagreement(f"the check failed: there is no edge {names[u]} -> {names[v]}")
-            actual |= self._safe[u]
-            if self._bimodal and u in self._control.owner and self._open[u] and not self._open[v]:
-                actual |= 1 << self._control.owner[u]
+            actual |= self._responsible_for(u, v)
         self._require_same(actual, responsible, f"responsible on the path to {names[path[-1]]}")
+
+    def check_no_fewer(self, count: int, targets: Container[int]) -> bool:
+        """No path from an initial node to `targets` has under `count` responsible agents.
+
+        Returns False, having checked nothing, where there are too many groups to try.
+        """
+        graph = self._graph
+        always = reduce(and_, (self._safe[q] for q in graph.initial))
+        others = members(((1 << len(self._control.agents)) - 1) ^ always)
+        size = min(count - 1 - always.bit_count(), len(others))
+        if size < 0:
+            return True
+        total = comb(len(others), size)
+        if total > _MOST_GROUPS or total * max(graph.edge_count, size) > _MOST_WORK:
+            return False
+        # All groups travel at once: bit i stands for the i-th of them.
+        containing = dict.fromkeys(others, 0)
+        for i, group in enumerate(combinations(others, size)):
+            for agent in group:
+                containing[agent] |= 1 << i
+
+        @cache
+        def covering(responsible: Group) -> int:
+            return reduce(and_, (containing[a] for a in members(responsible & ~always)), -1)
+
+        arrived = dict.fromkeys(graph.initial, (1 << total) - 1)
+        frontier = set(arrived)
+        while frontier:
+            check_time()
+            moving, frontier = frontier, set()
+            for u in moving:
+                if u in targets:
+                    raise Disagreement(
+                        f"the check failed: under {count} agents can let {graph.names[u]} happen"
+                    )
+                for v in graph.successors[u]:
+                    if (
+                        new := arrived[u]
+                        & covering(self._responsible_for(u, v))
+                        & ~arrived.get(v, 0)
+                    ):
+                        arrived[v] = arrived.get(v, 0) | new
+                        frontier.add(v)
+        return True
+
+    def _responsible_for(self, u: int, v: int) -> Group:
+        if self._bimodal and u in self._control.owner and self._open[u] and not self._open[v]:
+            return self._safe[u] | 1 << self._control.owner[u]
+        return self._safe[u]
 
     def check_able(self, able: Sequence[Group]) -> None:
         for name, actual, claimed in zip(self._graph.names, self._safe, able, strict=True):

@@ -1,6 +1,5 @@
 """Grounding the user's rules over assign(Agent, Role). This runs in a process of its own."""
 
-import re
 from collections.abc import Callable, Collection, Mapping, Sequence
 
 import clingo
@@ -63,11 +62,19 @@ def ground_rules(
         ground.assign[agent.number, role.number] = atom.literal
     for atom in control.symbolic_atoms.by_signature("oversight__waived", 1):
         i = atom.symbol.arguments[0].number
-        text = re.sub(r"^#false ", "", str(binding[i]))
+        text = _as_written(binding[i])
         key = f"{source.place(binding[i].location.begin.line)}: {text}"
         ground.waivers[key + " (again)" * (key in ground.waivers) * i] = atom.literal
     control.solve()  # Only now does clingo pass on what is to be minimised.
     return ground
+
+
+def _as_written(rule: AST) -> str:
+    """Closer to the usual style than clingo's own printing."""
+    conditional = any(part.ast_type == ASTType.ConditionalLiteral for part in rule.body)
+    body = ("; " if conditional else ", ").join(map(str, rule.body))
+    head = str(rule.head).removeprefix("#false")
+    return (f"{head} :- {body}." if body or not head else f"{head}.").lstrip()
 
 
 def _heads(statement: AST) -> list[AST]:

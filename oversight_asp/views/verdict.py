@@ -40,6 +40,11 @@ def witness_heading(verdict: Verdict, witness: Witness) -> str:
     return f"{witness_sentence(witness)}{required}:"
 
 
+def checks_sentence(verdict: Verdict) -> str:
+    checked = "passed the answer" if verdict.certified else "replayed the witness"
+    return words.engines_line(verdict.engines, checked)
+
+
 def verdict_lines(verdict: Verdict) -> Iterator[str]:
     mechanism, witness = verdict.mechanism, verdict.witness
     yield verdict_headline(verdict)
@@ -60,7 +65,7 @@ def verdict_lines(verdict: Verdict) -> Iterator[str]:
         if len(rows) < len(mechanism.nodes):
             yield f"  ... {len(mechanism.nodes) - len(rows):,} more (--json lists all)"
     yield ""
-    yield words.engines_line(verdict.engines, "replayed the witness" if witness else "passed it")
+    yield checks_sentence(verdict)
 
 
 def path_rows(mechanism: Mechanism, path: Sequence[str]) -> list[tuple[str, ...]]:

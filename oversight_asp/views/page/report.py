@@ -78,7 +78,7 @@ def _page(verdict: Verdict, solution: Solution, title: str) -> str:
         today_picture=pictures["today"],
         proposed_picture=pictures.get("proposed", ""),
         chain_picture=_figure(chain, "The mechanism, with the set chosen above"),
-        engines=_text(words.engines_line(verdict.engines, "passed the answer")),
+        engines=_text(verdict_text.checks_sentence(verdict)),
     )
 
 

@@ -1,0 +1,131 @@
+"""The manual's examples run as shown, and its quotations and lists match the product."""
+
+import doctest
+import os
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+from contextlib import chdir
+
+import pytest
+import typer
+
+import oversight_asp
+from oversight_asp.cli.app import app
+from tests.support import ENCODINGS, INSTANCES, ROOT, THREE, needs_graphviz
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+BLOCK = re.compile(r"(?ms)^(?:<!-- (from|save as) (\S+) -->\n)?```(\w+)\n(.*?)^```")
+PYTHON = shlex.quote(sys.executable)
+PRELUDE = f"""exec 2>&1
+oversight-asp() {{ {PYTHON} -m oversight_asp "$@"; }}
+clingo() {{ {PYTHON} -m clingo "$@"; }}
+"""
+needs_bash = pytest.mark.skipif(not shutil.which("bash"), reason="the examples are for bash")
+
+
+def shell(command, folder):
+    environment = os.environ | {"PYTHONPATH": str(ROOT), "LC_ALL": "C.UTF-8"}
+    ran = subprocess.run(
+        ["bash", "-c", PRELUDE + command],
+        cwd=folder,
+        env=environment,
+        capture_output=True,
+        text=True,
+    )
+    return ran.stdout
+
+
+def examples(page, folder):
+    """Each command of a page, with the output that the page shows and the one that it gives."""
+    shutil.copytree(INSTANCES, folder / "instances")
+    for action, name, language, body in BLOCK.findall(page.read_text()):
+        if action == "save as":
+            (folder / name).write_text(body)
+        for command, shown in re.findall(
+            r"(?m)^\$ (.*)\n((?:(?!\$ ).*\n)*)", body * (language == "console")
+        ):
+            if command.startswith("cd "):
+                folder /= command[3:]
+            else:
+                yield command, shown, shell(command, folder)
+
+
+def in_any_order(output):
+    return sorted(sorted(line.split()) for line in output.splitlines())
+
+
+@needs_bash
+@needs_graphviz
+@pytest.mark.parametrize(
+    "page", [p for p in PAGES if "```console" in p.read_text()], ids=lambda p: p.stem
+)
+def test_commands_print_what_is_shown(page, tmp_path):
+    for command, shown, printed in examples(page, tmp_path):
+        normal = in_any_order if "clingo -" in command else str
+        assert normal(printed) == normal(shown), command
+
+
+def test_python_examples():
+    text = "\n".join(
+        b for p in PAGES for *_, kind, b in BLOCK.findall(p.read_text()) if kind == "pycon"
+    )
+    with chdir(ROOT):
+        result = doctest.DocTestRunner().run(
+            doctest.DocTestParser().get_doctest(text, {}, "docs", None, 0)
+        )
+    assert (result.failed, result.attempted > 5) == (0, True)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+def test_quotations_and_links(page):
+    for action, name, language, body in BLOCK.findall(page.read_text()):
+        assert action or language != "prolog", "ASP is quoted from a file, or saved and run"
+        for paragraph in body.split("\n\n") if action == "from" else ():
+            assert f"\n{paragraph.strip()}\n" in (ROOT / name).read_text()
+    for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+        headings = re.findall(r"(?m)^#+ (.*)", (page.parent / (target or page.name)).read_text())
+        assert not anchor or anchor in [h.lower().replace(" ", "-") for h in headings]
+
+
+RUNS = {
+    p.stem: run for p in ENCODINGS.glob("*.lp") for run in re.findall("% Run: (.*)", p.read_text())
+}
+
+
+@needs_bash
+@pytest.mark.parametrize("name", sorted(RUNS))
+def test_each_encoding_runs_as_its_header_says(name):
+    printed = shell(RUNS[name], ENCODINGS)
+    verdict = "UNSATISFIABLE" if name == "exceeds" else "(SATISFIABLE|OPTIMUM FOUND)"
+    assert re.search(f"(?m)^{verdict}$", printed)
+    assert not re.search("info:|warning:|error:", printed)
+
+
+def test_the_reference_is_complete():
+    commands, python, architecture = (
+        (ROOT / f"docs/{n}.md").read_text() for n in ("commands", "python", "architecture")
+    )
+    for name, command in typer.main.get_command(app).commands.items():
+        assert f"`{name} " in commands
+        for flag in (flag for option in command.params for flag in option.opts if flag[0] == "-"):
+            assert re.search(rf"{flag}\b", commands), flag
+    assert [name for name in oversight_asp.__all__ if f"`{name}" not in python] == []
+    assert [p.name for p in ENCODINGS.glob("*.lp") if f"`{p.stem}`" not in architecture] == []
+
+
+def test_ci_runs_the_readmes_commands():
+    ci = (ROOT / ".ci/run").read_text()
+    lines = [body for *_, kind, body in BLOCK.findall(PAGES[0].read_text()) if kind == "sh"]
+    assert [line.strip() in ci for line in lines] == [True, True]
+
+
+@needs_graphviz
+def test_the_picture_is_todays():
+    def words(svg):
+        return sorted(re.findall(r">([^<>]+)</text>", svg))
+
+    drawn = oversight_asp.draw(THREE, witness=True).render().decode()
+    assert words((ROOT / "docs/three_factories.svg").read_text()) == words(drawn)
