@@ -21,6 +21,8 @@ _MARKS = (
 
 
 def read_bytes(path: StrPath) -> bytes:
+    if path == "-" and sys.stdin is None:
+        raise InputError("standard input is closed")
     try:
         return sys.stdin.buffer.read() if path == "-" else Path(path).read_bytes()
     except (OSError, ValueError) as error:

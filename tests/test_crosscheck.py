@@ -13,7 +13,7 @@ from oversight_asp import InputError, OversightWarning, load, prove, validate
 from oversight_asp.algorithms import iota, network, responsibility
 from oversight_asp.crosscheck.families import all_shapes
 from tests import brute
-from tests.support import ENCODINGS, SIX, plain_clingo
+from tests.support import ENCODINGS, SIX, approvals, plain_clingo
 
 
 @pytest.fixture
@@ -38,6 +38,11 @@ def test_there_are_4058_shapes_of_up_to_four_nodes():
 def test_validate_passes(cli):
     ran = cli("validate", SIX, "--exhaustive", 3, "--jobs", 2, "--json")
     assert (ran.code, ran.json["checked"], ran.json["failures"]) == (0, 166, [])
+
+
+def test_a_file_with_a_high_iota():
+    result = validate(approvals(16))
+    assert (result.iota, result.failures) == ({"16": 1}, [])
 
 
 def test_random_mechanisms_are_varied_and_any_executor_will_do():

@@ -20,7 +20,7 @@ from oversight_asp import (
     to_networkx,
     verify,
 )
-from tests.support import INSTANCES, instance, needs_graphviz
+from tests.support import INSTANCES, ROOT, instance, needs_graphviz
 
 pytestmark = pytest.mark.filterwarnings("ignore::oversight_asp.OversightWarning")
 WRITABLE = ["lp", "json", "graphml", pytest.param("dot", marks=needs_graphviz)]
@@ -170,6 +170,38 @@ def test_ways_to_say_false(file, word):
     assert load(file(node_link(word, "edges"), "m.json")).harmful == ("3",)
 
 
+def test_the_header_as_a_spreadsheet_leaves_it(file):
+    header = {"oversight": {"version": "1", "escaped": "false"}}
+    text = node_link(graph=header).replace('"Initial"', '"label": "~41~", "Initial"')
+    assert load(file(text, "m.json")).labels == {"1": "~41~"}
+
+
+@pytest.mark.parametrize("format", WRITABLE)
+def test_files_of_version_1_still_open(format):
+    assert load(ROOT / "tests" / "saved" / f"version_1.{format}") == Mechanism(
+        [
+            ("ask", "dice"),
+            ("ask", "ok"),
+            ("dice", "sign\\"),
+            ("sign\\", "Lake A"),
+            ("sign\\", "ok"),
+        ],
+        ["ask"],
+        ["Lake A"],
+        agents=["ann", "Zoë", "idle"],
+        control={"ann": ["ask"], "Zoë": ["sign\\"]},
+        nature=["dice"],
+        labels={"ask": "first\nlook"},
+        actions={("ask", "ok"): 'say "no"'},
+        requires={"Lake A": 2},
+        roles={"desk": ["ask"]},
+        allowed={"desk": ["ann", "idle"]},
+        apart=[("desk", "sign\\")],
+        capacity={"ann": 1},
+        can_veto=["ask"],
+    )
+
+
 def test_edges_by_position(file):
     old = {
         "directed": True,
@@ -295,6 +327,7 @@ REFUSED = [
     ("dot", "digraph { a -> b } digraph { c }", "one graph"),
     ("dot", "digraph " + "{" * 100_000, "nested"),
     ("dot", "digraph { a -> \u201cb\u201d }", "straight"),
+    pytest.param("dot", 'digraph { "%1" -> b }', "begins with %", marks=needs_graphviz),
     pytest.param("dot", "graph { a -- b }", "undirected", marks=needs_graphviz),
     pytest.param("dot", "digraph {\n a -> ; }", "line 2", marks=needs_graphviz),
 ]

@@ -5,9 +5,7 @@ from typing import Protocol
 
 from oversight_asp.algorithms.network import Network
 from oversight_asp.algorithms.responsibility import Responsibility
-from oversight_asp.api.result import (
-    Engine,
-)
+from oversight_asp.api.result import Engine
 from oversight_asp.asp import size
 from oversight_asp.checks.agreement import require_agreement
 from oversight_asp.checks.ranks import check_ranking

@@ -76,10 +76,14 @@ def prove(
         calls = [partial(_try, claim, nodes, agents, library) for claim in chosen]
         results: list[ClaimResult] = []
         stage("Proving claims", 0, len(calls))
-        with closing(spread(calls, jobs, bool(encodings))) as answers:
-            for answer in answers:
-                results.append(answer)
-                stage("Proving claims", len(results), len(calls))
+        try:
+            with closing(spread(calls, jobs, bool(encodings))) as answers:
+                for answer in answers:
+                    results.append(answer)
+                    stage("Proving claims", len(results), len(calls))
+        except Undecided as limit:
+            settled = ", ".join(f"{r.name} {'holds' if r.proved else 'FAILS'}" for r in results)
+            raise Undecided(f"{limit}. Settled so far: {settled or 'no claim'}.") from None
     example = next((r.counterexample for r in results if r.counterexample), None)
     return Proof(all(result.proved for result in results), nodes, results, example)
 

@@ -4,14 +4,7 @@ from dataclasses import dataclass, field
 
 from oversight_asp.algorithms.construction import construct
 from oversight_asp.algorithms.iota import irrecoverability, limiting_path
-from oversight_asp.api.result import (
-    Engine,
-    Result,
-    Subject,
-    as_mechanism,
-    by_name,
-    require_engine,
-)
+from oversight_asp.api.result import Engine, Result, Subject, as_mechanism, by_name, require_engine
 from oversight_asp.asp.size import maximisation_is_quick
 from oversight_asp.checks.agreement import require_agreement
 from oversight_asp.checks.ranks import check_construction, check_iota

@@ -11,8 +11,9 @@ from typing import Any
 from oversight_asp.api.result import Subject, as_json, as_mechanism, size_of
 from oversight_asp.asp.edited import load_edited
 from oversight_asp.crosscheck import families
-from oversight_asp.crosscheck.batches import Case, Tally, check_batch, shrink
+from oversight_asp.crosscheck.batches import Case, Tally, check_batch
 from oversight_asp.crosscheck.claims import CLAIMS, ENCODINGS
+from oversight_asp.crosscheck.shrinking import shrink
 from oversight_asp.crosscheck.workers import spread
 from oversight_asp.errors import Undecided
 from oversight_asp.files import StrPath

@@ -4,14 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from oversight_asp.api.panel import Found, Panel, count
-from oversight_asp.api.result import (
-    Engine,
-    Result,
-    Subject,
-    as_mechanism,
-    by_name,
-    require_engine,
-)
+from oversight_asp.api.result import Engine, Result, Subject, as_mechanism, by_name, require_engine
 from oversight_asp.api.solve import checked_iota
 from oversight_asp.errors import Disagreement, Undecided
 from oversight_asp.limits import time_limit

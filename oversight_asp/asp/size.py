@@ -27,7 +27,8 @@ def maximisation(graph: Graph) -> int:
 
 
 def maximisation_is_quick(graph: Graph) -> bool:
-    return len(graph) < QUICK / 8 and maximisation(graph) <= QUICK
+    # Its rules are simpler than the others, and take half as long.
+    return len(graph) < QUICK / 8 and maximisation(graph) <= 2 * QUICK
 
 
 def regions(graph: Graph, agents: int) -> int:
@@ -43,7 +44,6 @@ def verification_is_quick(graph: Graph, agents: int, every_node: bool) -> bool:
 def groups(problem: Problem) -> int:
     """The search with every group of agents tested at once."""
     sizes = {min(need - 1, problem.agents) for need in problem.needs().values() if need}
-    if problem.agents > 10_000:
-        return POSSIBLE + 1
-    lists = sum(comb(problem.agents, n) for n in range(min(max(sizes, default=0), 40) + 1))
+    largest = min(max(sizes, default=0), 40)  # Beyond that, it is far too large anyway.
+    lists = sum(comb(problem.agents, n) for n in range(largest + 1))
     return regions(problem.graph, problem.agents) * (1 + lists)

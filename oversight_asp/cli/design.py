@@ -8,11 +8,13 @@ import oversight_asp as api
 from oversight_asp.cli.options import Bimodal, Engine, File, Out, Output, Reading
 from oversight_asp.cli.output import Exit, Reply, verdict
 
+Wanted = Annotated[int | None, Option("-k", help="The oversight wanted; otherwise the most.")]
+
 
 def solve(
     reading: Reading,
     file: File,
-    k: Annotated[int | None, Option("-k", help="The oversight wanted; otherwise the most.")] = None,
+    k: Wanted = None,
     engine: Engine = "auto",
     total: Annotated[bool, Option("--total", help="Give out the leftover nodes too.")] = False,
     out: Out = None,
@@ -43,7 +45,7 @@ def rankings(
 def search(
     reading: Reading,
     file: File,
-    k: Annotated[int | None, Option("-k", help="The oversight wanted; otherwise the most.")] = None,
+    k: Wanted = None,
     agents: Annotated[
         int | None, Option(metavar="N", help="N interchangeable agents, in place of the file's.")
     ] = None,

@@ -1,10 +1,11 @@
 """What must be true of every mechanism. Each claim raises Disagreement where it is not."""
 
 from collections.abc import Callable, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 
 from oversight_asp.algorithms import construction, iota, responsibility
-from oversight_asp.asp import ranking
+from oversight_asp.algorithms.refutation import failing_paths
+from oversight_asp.asp import ranking, size
 from oversight_asp.asp import responsibility as asp_responsibility
 from oversight_asp.asp.library import Encodings
 from oversight_asp.asp.search import Search
@@ -126,7 +127,11 @@ class Examination:
 
     def _search(self, k: int, agents: int) -> Control | None:
         problem = Problem(self._graph, k, agents, single_nodes(self._graph))
-        assignment = Search(problem, encodings=self._encodings).find()
+        # Only a large file has too many groups. Python then picks the paths that clingo tests.
+        refuter = (
+            partial(failing_paths, problem) if size.groups(problem) > 10 * size.QUICK else None
+        )
+        assignment = Search(problem, refuter=refuter, encodings=self._encodings).find()
         return None if assignment is None else problem.control(assignment)
 
     def _require_degree(self, control: Control, k: int, what: str) -> None:

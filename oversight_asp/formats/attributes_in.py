@@ -26,7 +26,7 @@ _FALSE = {"false", "f", "no", "n", "off", "0", "0.0"}
 
 def to_draft(graph: AttributeGraph, file: str) -> Draft:
     header = _read_header(graph.header)
-    text = unescape if header.get("escaped") else str
+    text = unescape if _boolean(header.get("escaped", False), "escaped") else str
     draft = Draft(nodes=list(map(text, graph.nodes)))
     unread: dict[str, bool] = {}  # and whether it is ever true
     for name, raw in graph.nodes.items():
@@ -104,7 +104,7 @@ def _read_header(header: object) -> dict[str, Any]:
         parsed = None
     if not isinstance(parsed, dict):
         raise InputError(f"the graph attribute {HEADER} is not a JSON object")
-    if parsed.get("version", VERSION) != VERSION:
+    if _integer(parsed.get("version", VERSION), "the version") != VERSION:
         raise InputError(f"this is version {parsed['version']} of the format. Upgrade to read it.")
     if strange := parsed.keys() - {"version", "escaped", "agents", "allowed", "apart", "capacity"}:
         raise InputError(

@@ -4,12 +4,7 @@ import re
 from collections.abc import Mapping
 
 from oversight_asp.errors import warn
-from oversight_asp.formats.attributes import (
-    MARKS,
-    VERSION,
-    AttributeGraph,
-    escape,
-)
+from oversight_asp.formats.attributes import MARKS, VERSION, AttributeGraph, escape
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.names import listing
 

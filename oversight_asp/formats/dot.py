@@ -82,13 +82,17 @@ def _extract(source: Any) -> AttributeGraph:
 
     source.graph_attr.encoding = "utf-8"
     graph = AttributeGraph(header=source.graph_attr.get(HEADER))
-    for node in source.nodes_iter():
+    try:
+        nodes = source.nodes()
+    except TypeError:  # pygraphviz finds no name at all.
+        raise InputError("Graphviz cannot keep a node's name that begins with %") from None
+    for node in nodes:
         graph.add_node(str(node), values(node, str(node)))
     graph.edges = [(str(e[0]), str(e[1]), values(e, "")) for e in source.edges_iter()]
     return graph
 
 
-def quoted(text: str) -> str:
+def _quoted(text: str) -> str:
     return '"' + text.replace('"', '\\"') + '"'
 
 
@@ -97,9 +101,9 @@ def write(mechanism: Mechanism) -> str:
     # With its quotes and backslashes as \u escapes, JSON has nothing that DOT would change.
     header = re.sub(r'\\(["\\])', lambda e: f"\\u{ord(e[1]):04x}", json.dumps(graph.header))
     lines = [
-        f"{HEADER}={quoted(header)}",
-        *(quoted(name) + _list(attributes) for name, attributes in graph.nodes.items()),
-        *(f"{quoted(u)} -> {quoted(v)}{_list(attributes)}" for u, v, attributes in graph.edges),
+        f"{HEADER}={_quoted(header)}",
+        *(_quoted(name) + _list(attributes) for name, attributes in graph.nodes.items()),
+        *(f"{_quoted(u)} -> {_quoted(v)}{_list(attributes)}" for u, v, attributes in graph.edges),
     ]
     return "digraph {\n" + "".join(f"  {line};\n" for line in lines) + "}\n"
 
@@ -107,7 +111,7 @@ def write(mechanism: Mechanism) -> str:
 def _list(attributes: Attributes) -> str:
     def value(key: str, item: object) -> str:
         if isinstance(item, str):
-            return quoted(item.replace("\\", "\\\\") if key == "label" else item)
+            return _quoted(item.replace("\\", "\\\\") if key == "label" else item)
         return str(item).lower()
 
     pairs = ", ".join(f"{key}={value(key, item)}" for key, item in attributes.items())

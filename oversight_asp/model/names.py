@@ -25,13 +25,16 @@ class Names:
         require_text(self.names)
 
     def id(self, thing: Hashable, where: str) -> int:
-        return self.id_tuple([thing], where)[0]
+        return self.id_list([thing], where)[0]
 
-    def id_tuple(self, things: Iterable[Hashable], where: str) -> tuple[int, ...]:
+    def id_list(self, things: Iterable[Hashable], where: str) -> list[int]:
         try:
-            return tuple(dict.fromkeys(map(self.ids.__getitem__, map(str, several(things)))))
+            return list(map(self.ids.__getitem__, map(str, things)))
         except KeyError as missing:
             raise unknown(self.kind, missing.args[0], where, self.names, self.advice) from None
+
+    def distinct_ids(self, things: Iterable[Hashable], where: str) -> tuple[int, ...]:
+        return tuple(dict.fromkeys(self.id_list(several(things), where)))
 
     def of(self, ids: Iterable[int]) -> tuple[str, ...]:
         return tuple(map(self.names.__getitem__, ids))
@@ -79,6 +82,8 @@ def counted(number: int, noun: str) -> str:
 
 def whole_number(value: object, least: int, what: str) -> int:
     """`value`, if it is an integer from `least` up to the largest that clingo holds."""
-    if isinstance(value, bool) or not isinstance(value, int) or not least <= value < 2**31 - 1:
+    if isinstance(value, int) and value >= 2**31 - 1:
+        raise InputError(f"{what} is too large for clingo's 32-bit integers: {value}")
+    if isinstance(value, bool) or not isinstance(value, int) or value < least:
         raise InputError(f"{what} must be a whole number from {least} up, not {value}")
     return value

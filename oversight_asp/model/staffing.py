@@ -36,7 +36,7 @@ def partition(
     holders = list(parts)
     held: dict[int, int] = {}
     for i, (holder, members) in enumerate(parts.items()):
-        for u in nodes.id_tuple(members, f"{kind} {holder}"):
+        for u in nodes.distinct_ids(members, f"{kind} {holder}"):
             name = graph.names[u]
             if not graph.successors[u]:
                 raise InputError(f"{kind} {holder} has {name}, a sink, where nothing is decided")
@@ -79,7 +79,9 @@ def staffing_from_names(
     for r, s in separate:
         if r == s:
             raise InputError(f"role {r} cannot be apart from itself")
-    permitted = {role_name(r, "allowed"): agents.id_tuple(a, "allowed") for r, a in allowed.items()}
+    permitted = {
+        role_name(r, "allowed"): agents.distinct_ids(a, "allowed") for r, a in allowed.items()
+    }
     for name, who in permitted.items():
         if not who:
             raise InputError(f"no agent is allowed to take role {name}")

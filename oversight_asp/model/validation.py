@@ -43,15 +43,15 @@ def graph_from_names(
     try:
         ids = list(map(names.ids.__getitem__, ends))
     except KeyError:  # Some end is unknown, or is not yet a name.
-        ids = [names.id(end, "an edge") for end in ends]
+        ids = names.id_list(ends, "an edge")
     successors, predecessors = adjacency(len(names.names), ids[0::2], ids[1::2])
     graph = Graph(
         names.names,
         successors,
         predecessors,
-        names.id_tuple(initial, "initial"),
-        frozenset(names.id_tuple(harmful, "harmful")),
-        frozenset(names.id_tuple(nature, "nature")),
+        names.distinct_ids(initial, "initial"),
+        frozenset(names.distinct_ids(harmful, "harmful")),
+        frozenset(names.distinct_ids(nature, "nature")),
     )
     _check_marks(graph)
     return graph, names
@@ -107,7 +107,7 @@ def required_from_names(graph: Graph, names: Names, requires: Mapping[Any, int])
 def veto_nodes_from_names(
     graph: Graph, names: Names, can_veto: Iterable[Hashable]
 ) -> tuple[int, ...]:
-    nodes = names.id_tuple(can_veto, "can_veto")
+    nodes = names.distinct_ids(can_veto, "can_veto")
     for u in nodes:
         if u in graph.nature or not graph.successors[u]:
             kind = "nature node" if u in graph.nature else "sink"

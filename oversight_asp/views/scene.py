@@ -14,14 +14,14 @@ from oversight_asp.views.excerpt import MOST_NODES, Excerpt, excerpt
 
 # Light tints of Okabe and Ito's colours, which colour-blind readers can tell apart. Every node
 # also names its agent, so the colours may repeat.
-COLOURS = ("#9fd3f3", "#f5c866", "#86d3bd", "#f6ee8d", "#e6b8d2", "#80a9d9", "#eda878", "#c9c9c9")
+_COLOURS = ("#9fd3f3", "#f5c866", "#86d3bd", "#f6ee8d", "#e6b8d2", "#80a9d9", "#eda878", "#c9c9c9")
 # An agent called Red is not drawn in blue.
 _NAMED = {
-    "blue": COLOURS[0],
-    "amber": COLOURS[1],
-    "green": COLOURS[2],
-    "yellow": COLOURS[3],
-    "pink": COLOURS[4],
+    "blue": _COLOURS[0],
+    "amber": _COLOURS[1],
+    "green": _COLOURS[2],
+    "yellow": _COLOURS[3],
+    "pink": _COLOURS[4],
     "red": "#f0907c",
     "purple": "#b3a2dc",
 }
@@ -79,7 +79,7 @@ def _rows(cells: Iterable[str]) -> str:
 def _colour(agents: Sequence[str], agent: int) -> str:
     if len(agents) <= len(_NAMED) and all(name.lower() in _NAMED for name in agents):
         return _NAMED[agents[agent].lower()]
-    return COLOURS[agent % len(COLOURS)]
+    return _COLOURS[agent % len(_COLOURS)]
 
 
 def _node(scene: Scene, u: int) -> str:
@@ -91,10 +91,8 @@ def _node(scene: Scene, u: int) -> str:
     elif not graph.successors[u]:
         kind, look = "safe", "shape=box, peripheries=2"
     elif u in graph.nature:
-        kind, look = (
-            "nature",
-            'shape=hexagon, style="filled,dashed", fillcolor="#f2f2f2", margin=0.02',
-        )
+        kind = "nature"
+        look = 'shape=hexagon, style="filled,dashed", fillcolor="#f2f2f2", margin=0.02'
     else:
         kind = "" if agent is None else _text(mechanism.agents[agent])
         fill = "white" if agent is None else _colour(mechanism.agents, agent)
@@ -115,12 +113,8 @@ def _label(mechanism: Mechanism, u: int) -> str:
 def _edges(scene: Scene, part: Excerpt) -> Iterator[str]:
     mechanism, graph, shown = scene.mechanism, scene.mechanism.graph, set(part.nodes)
     ids = mechanism.node_names.ids
-    stressed = {
-        (ids[u], ids[v])
-        for u, v in (*scene.bold, *pairwise(scene.path if scene.stress_path else ()))
-    }
-
     along = {(ids[u], ids[v]) for u, v in pairwise(scene.path)}
+    stressed = {(ids[u], ids[v]) for u, v in scene.bold} | (along if scene.stress_path else set())
 
     def edge(u: int, head: str, moves: Sequence[int], more: str = "") -> str:
         action = mechanism.action_of.get((u, moves[0]), "") if len(moves) == 1 else ""
