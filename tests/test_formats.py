@@ -242,6 +242,15 @@ def test_yed_groups_labels_and_defaults(file):
         load(path)
 
 
+def test_gephi_style_keys_in_odd_places(file):
+    text = """<graphml><graph edgedefault="directed">
+        <key id="d" for="node" attr.name="Harmful"/><key id="d" for="edge" attr.name="Edge Label"/>
+        <node id="a"/><node id="h"><data key="d">true</data></node>
+        <edge source="a" target="h"><data key="d">go</data></edge></graph></graphml>"""
+    m = load(file(text, "m.graphml"), initial="a")
+    assert (m.harmful, m.actions) == (("h",), {("a", "h"): "go"})
+
+
 def test_networkx_keeps_defaults_apart():
     graph = nx.MultiDiGraph([(0, 1), (0, 1), (0, 2)], node_default={"harmful": True})
     nx.set_node_attributes(graph, {0: {"harmful": False, "agent": 1.0}, 2: {"harmful": "no"}})

@@ -65,23 +65,27 @@ def _parse(text: str) -> Element:
 
 class _Keys:
     def __init__(self, root: Element):
-        self._names: dict[str, str | None] = {}
-        self._defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}, "graph": {}}
-        for key in root.iterfind("key"):
+        kinds = ("node", "edge", "graph")
+        self._names: dict[str, dict[str, str | None]] = {kind: {} for kind in kinds}
+        self._defaults: dict[str, dict[str, str]] = {kind: {} for kind in kinds}
+        # Some writers put keys inside the graph, give a node's and an edge's key one id, or use
+        # a key on another kind of element than it is for.
+        for key in root.iter("key"):
             id = key.get("id", "")
-            name = self._names[id] = (
-                None if "yfiles.type" in key.attrib else key.get("attr.name", id)
-            )
-            for kind, defaults in self._defaults.items():
-                if name and key.get("for", "all") in (kind, "all"):
-                    defaults[name] = key.findtext("default", "")
+            name = None if "yfiles.type" in key.attrib else key.get("attr.name", id)
+            for kind in kinds:
+                applies = key.get("for", "all") in (kind, "all")
+                if applies or id not in self._names[kind]:
+                    self._names[kind][id] = name
+                if applies and name:
+                    self._defaults[kind][name] = key.findtext("default", "")
 
     def values(self, element: Element) -> dict[str, str]:
         values = dict(self._defaults[element.tag])
         drawn = []
         for data in element.iterfind("data"):
             key = data.get("key", "")
-            if name := self._names.get(key, key):
+            if name := self._names[element.tag].get(key, key):
                 values["label" if name == "Edge Label" else name] = data.text or ""
             for part in data.iter():
                 if part.tag in ("NodeLabel", "EdgeLabel", "Label.Text", "Label"):

@@ -12,7 +12,9 @@ from oversight_asp.lp.source import Source, blank_out, mask_strings
 
 OVERFLOW = "oversight__overflow"
 
-_SIMPLE_FACTS = re.compile(r"(?:\A|(?<=[^.]\.))(?:\s*+[a-z]\w*+\([\w\",;() ]*+\.(?!\.))++")
+# Facts without arithmetic, at the start of a statement. A minus may only be a sign.
+_ARGUMENTS = r"""(?:[(,;]\s*-|[\w'",;()\s]|\.\.)*+"""
+_SIMPLE_FACTS = re.compile(rf"(?:\A|(?<=[^.]\.))(?:\s*+[a-z]\w*+{_ARGUMENTS}\.(?!\.))++")
 # For each operator, when `{x} operator {y}` leaves 32 bits. Sums are tested by their sign bits,
 # because clingo would simplify an inequality as if integers had no end.
 _OVERFLOWS = {
