@@ -191,6 +191,13 @@ def test_rules_see_facts_constants_and_quoted_names(file):
     assert (cheapest.assignment, cheapest.optimal) == ({"a": "cy"}, True)
 
 
+def test_an_instances_own_assign_does_not_bind_the_search(cli, file):
+    today = file(GATE + "agent(ann;bob). assign(ann,a). controls(A,U) :- assign(A,U).")
+    ran = cli("search", today, "--with", file(":- assign(ann,_).", "r.lp"), "--json")
+    assert ran.json["assignment"] == {"a": "bob"}
+    assert "hidden" in ran.err
+
+
 def test_the_vendor_rule(cli):
     ran = cli(
         "search", INSTANCES / "tool_use.lp", "--with", INSTANCES / "rules/vendors.lp", "--json"

@@ -1,15 +1,17 @@
 """A file of the user's own rules for `search`."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from os import PathLike
 
+from oversight_asp.errors import warn
 from oversight_asp.files import StrPath, decode, read_bytes
 from oversight_asp.formats import lp
 from oversight_asp.formats.spelling import is_slip
 from oversight_asp.lp.ground_rules import GroundRules
 from oversight_asp.lp.grounding import under_limits
 from oversight_asp.lp.source import Source, gather
-from oversight_asp.model.mechanism import Mechanism
+from oversight_asp.model.mechanism import Mechanism, with_origin
 
 
 class RulesFile:
@@ -23,14 +25,14 @@ class RulesFile:
 
     def ground(self, mechanism: Mechanism, numbered: bool) -> GroundRules:
         """The rules, for the agents and roles of `mechanism`, with all its facts in view."""
-        roles = mechanism.staffing.all_roles(mechanism.graph)
-        facts = lp.write(
-            mechanism.replace(roles={r: mechanism.node_names.of(roles[r]) for r in roles})
-        )
-        terms = [
-            [lp.term(name, mechanism.origin) for name in names]
-            for names in (mechanism.agents, roles)
-        ]
+        origin, roles = mechanism.origin, mechanism.staffing.all_roles(mechanism.graph)
+        view = mechanism.replace(roles={r: mechanism.node_names.of(roles[r]) for r in roles})
+        if ("assign", 2) in origin.own:  # As facts, they would leave nothing to search for.
+            warn("the instance's own assign/2 is hidden from the rules, where it is the proposal")
+            others = tuple(fact for fact in origin.facts if not fact.startswith("assign("))
+            view = with_origin(view, replace(origin, facts=others))
+        facts = lp.write(view)
+        terms = [[lp.term(name, origin) for name in names] for names in (mechanism.agents, roles)]
         return under_limits(_ground, self._source, facts, *terms, numbered, **self._limits)
 
 
