@@ -5,7 +5,11 @@
 % In:  mechanism.lp, player(A), decides(A,U)
 % Out: able(A,U)
 
-{ able(A,U) } :- player(A), is_node(U), not harmful(U).
+% Only the nodes that play can come to matter.
+in_play(V) :- initial(V).
+in_play(V) :- in_play(U), edge(U,V).
+
+{ able(A,U) } :- player(A), in_play(U), not harmful(U).
 
 % At another's node, every move stays inside.
 :- able(A,U), edge(U,V), not able(A,V), not decides(A,U).
