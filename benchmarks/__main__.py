@@ -8,22 +8,20 @@ from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
-from benchmarks.measure import Run, python
+from benchmarks.measure import Run, python, race
 
 HERE = Path(__file__).parent
 SCRATCH = tempfile.TemporaryDirectory()
+TOOL = ("-m", "oversight_asp")
+STEP = ("-m", "benchmarks.steps")
 Rows = Iterator[tuple[object, ...]]
 
 
 @cache
 def instance(family: str, nodes: int, seed: int = 0) -> Path:
     path = Path(SCRATCH.name, f"{family}-{nodes}-{seed}.lp")
-    python("-m", "benchmarks.steps", "write", family, nodes, seed, path, repeats=1)
+    python(*STEP, "write", family, nodes, seed, path)
     return path
-
-
-def tool(*arguments: object, repeats: int = 3) -> Run:
-    return python("-m", "oversight_asp", *arguments, repeats=repeats)
 
 
 def versus(work: str, ours: Run, baseline: Run, target: float) -> tuple[object, ...]:
@@ -39,8 +37,8 @@ def against_clingo(
     encoding: str, answer: str, command: str, path: Path, *options: object
 ) -> tuple[Run, Run]:
     """Both must give the same answer. `answer` finds ours in the text."""
-    ours = tool(command, path, *options)
-    baseline = python("-m", "benchmarks.steps", "clingo", path, HERE / "baselines" / encoding)
+    plain = (*STEP, "clingo", path, HERE / "baselines" / encoding)
+    ours, baseline = race((*TOOL, command, path, *options), plain)
     found = re.search(answer, ours.output)
     if not baseline.stopped and (found[1] if found else "none") != baseline.output.strip():
         raise SystemExit(f"{command} and {encoding} disagree on {path.name}")
@@ -49,7 +47,7 @@ def against_clingo(
 
 def iota() -> Rows:
     for family in ("layered", "chain"):
-        run = python("-m", "benchmarks.steps", "iota", family, 10**6, repeats=1)
+        run = python(*STEP, "iota", family, 10**6)
         ours, baseline = map(float, run.output.split())
         work, ratio = f"ι in memory, 1,000,000 nodes, {family}", ours / baseline
         yield work, f"{ours:.2f} s", f"{baseline:.2f} s", f"{ratio:.3g}", _goal(ratio, 1)
@@ -58,8 +56,8 @@ def iota() -> Rows:
 def solve() -> Rows:
     for family in ("layered", "chain", "factories", "panels"):
         path = instance(family, 10**5)
-        baseline = python("-m", "benchmarks.steps", "clingo", path)
-        yield versus(f"`solve`, 100,000 nodes, {family}", tool("solve", path), baseline, 1)
+        runs = race((*TOOL, "solve", path), (*STEP, "clingo", path))
+        yield versus(f"`solve`, 100,000 nodes, {family}", *runs, 1)
 
 
 def asp() -> Rows:
@@ -81,14 +79,14 @@ def search() -> Rows:
 
 
 def start() -> Rows:
-    ours = tool("solve", HERE.parent / "instances" / "three_factories.lp", repeats=15)
-    baseline = python("-c", "import clingo, typer", repeats=15)
-    yield versus("`solve`, three factories", ours, baseline, 3)
+    path = HERE.parent / "instances" / "three_factories.lp"
+    runs = race((*TOOL, "solve", path), ("-c", "import clingo, typer"), rounds=15)
+    yield versus("`solve`, three factories", *runs, 3)
 
 
 def scaling() -> Rows:
     for family in ("layered", "chain", "factories", "panels"):
-        small, large = (tool("solve", instance(family, nodes)) for nodes in (10**5, 10**6))
+        small, large = race(*((*TOOL, "solve", instance(family, n)) for n in (10**5, 10**6)))
         time, memory = large.seconds / small.seconds, large.megabytes / small.megabytes
         met = time <= 15 and memory <= 12 and large.megabytes < 1500
         yield family, large, f"{time:.1f}", f"{memory:.1f}", "met" if met else "MISSED"

@@ -6,6 +6,7 @@ import sys
 import tempfile
 import threading
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 # A baseline that takes longer is stopped, and its time is then a lower bound.
@@ -23,15 +24,19 @@ class Run:
         return f"{'over ' * self.stopped}{self.seconds:.2f} s, {self.megabytes:,.0f} MB"
 
 
-def python(*arguments: object, repeats: int = 3) -> Run:
-    """The run with the median time. A slow one is not repeated."""
-    runs = [_once([sys.executable, *map(str, arguments)])]
-    while len(runs) < repeats and runs[0].seconds < 30:
-        runs.append(_once([sys.executable, *map(str, arguments)]))
-    return sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
+def race(*commands: Sequence[object], rounds: int = 5) -> list[Run]:
+    """The fastest run of each, since other load only ever adds time.
+
+    They take turns, so that all meet the same machine. Slow ones get fewer rounds.
+    """
+    runs: list[list[Run]] = []
+    while len(runs) < rounds and sum(run.seconds for turn in runs for run in turn) < 60:
+        runs.append([python(*command) for command in commands])
+    return [min(column, key=lambda run: run.seconds) for column in zip(*runs, strict=True)]
 
 
-def _once(command: list[str]) -> Run:
+def python(*arguments: object) -> Run:
+    command = [sys.executable, *map(str, arguments)]
     with tempfile.TemporaryFile("w+") as output:
         start = time.perf_counter()
         process = subprocess.Popen(command, stdout=output)

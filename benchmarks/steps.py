@@ -27,11 +27,11 @@ def iota(family: str, nodes: str) -> None:
         lambda: nx.single_source_shortest_path_length(backward, harm),
     ):
         times = []
-        for _ in range(3):
+        for _ in range(5):
             start = time.perf_counter()
             work()
             times.append(time.perf_counter() - start)
-        print(sorted(times)[1])
+        print(min(times))
 
 
 def clingo(instance: str, encoding: str = "") -> None:

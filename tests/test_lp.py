@@ -148,9 +148,12 @@ FACTS = st.builds(
 GLUE = ["\n", " ", "", "% p(c).\n"] * 8 + ["%* p(d). *%", "%* \n", "q :- ", ".", "% e\r", "-"]
 
 
-@given(st.lists(st.tuples(FACTS, st.sampled_from(GLUE)), max_size=6))
+RUNS = ["", "", "".join(f"edge({i}, n{i}).\n" for i in range(9)), "p(-1).\n" * 7 + "p(x').\n"]
+
+
+@given(st.lists(st.tuples(st.sampled_from(RUNS), FACTS, st.sampled_from(GLUE)), max_size=6))
 def test_the_fast_reader_agrees_with_clingo_or_declines(pieces):
-    text = "".join(fact + glue for fact, glue in pieces)
+    text = "".join(map("".join, pieces))
     atoms = read_plain(text)
     if atoms is not None:
         found = {
@@ -167,6 +170,9 @@ def test_the_fast_reader_takes_large_files_whole():
         t for i in range(30_000) for t in (f"n({i})", f'"x {i}"')
     ]
     assert read_plain(text + "p :- q.") is None
+    runs = "".join(f"edge({i},{i + 1}).\n" for i in range(50_000))
+    assert read_plain(runs)["edge", 2] == [str(i + d) for i in range(50_000) for d in (0, 1)]
+    assert read_plain(runs + "edge(007,1).\n" + runs) is None
 
 
 @given(st.lists(st.sampled_from([*TERMS, *"(),-\\\n ", "f(", "#inf", "2147483647"]), max_size=6))

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import groupby
 from operator import itemgetter
 
-from oversight_asp.lp.terms import IDENTIFIER, nested_term
+from oversight_asp.lp.terms import IDENTIFIER, SHORT_NUMBER, nested_term
 from oversight_asp.progress import stage
 
 Signature = tuple[str, int]
@@ -18,6 +18,12 @@ _BLANK = r"[ \t\n]*+(?:%(?!\*)[^\n\r]*+[ \t\n]*+)*+"
 # The last branch swallows whatever is no plain fact, and shows as a row without a predicate.
 _FACT = re.compile(rf"{_ATOM}\.(?!\.){_BLANK}|(?s:.+)")
 _LEADING = re.compile(_BLANK)
+# Eight or more lines of one predicate, whose arguments have no brackets, commas or spaces.
+_WORD = f"(?:{SHORT_NUMBER}|{IDENTIFIER})"
+_RUNS = {
+    arity: re.compile(rf"({IDENTIFIER})\({words}\)\.\n(?:\1\({words}\)\.\n){{7,}}+")
+    for arity, words in ((2, f"{_WORD}, ?{_WORD}"), (1, _WORD))
+}
 ATOM = re.compile(_ATOM)
 
 
@@ -26,14 +32,29 @@ def read_plain(text: str) -> Atoms | None:
     atoms: Atoms = {}
     for start, end in _chunks(text):
         stage("Reading facts", start, len(text))
-        leading = _LEADING.match(text, start, end)
-        rows = _FACT.findall(text, leading.end() if leading else start, end)
+        rows = _FACT.findall(text, _add_runs(atoms, text, start, end), end)
         if rows and not rows[-1][0]:
             return None
         rows.sort(key=itemgetter(0))
         for name, group in groupby(rows, itemgetter(0)):
             _add(atoms, name, list(group))
     return atoms
+
+
+def _add_runs(atoms: Atoms, text: str, start: int, end: int) -> int:
+    """Takes the long runs that programs write, by splitting. Returns where the rest begins."""
+    while True:
+        if leading := _LEADING.match(text, start, end):
+            start = leading.end()
+        for arity, pattern in _RUNS.items():
+            if run := pattern.match(text, start, end):
+                name = run[1]
+                inside = run[0][len(name) + 1 : -3].replace(f").\n{name}(", ",")
+                atoms.setdefault((name, arity), []).extend(inside.replace(" ", "").split(","))
+                start = run.end()
+                break
+        else:
+            return start
 
 
 def _add(atoms: Atoms, name: str, rows: list[tuple[str, ...]]) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Container
 IDENTIFIER = r"(?!not(?![A-Za-z0-9_']))_*+[a-z][A-Za-z0-9_']*+"
 STRING = r'"(?:[^"\\\n]|\\["\\n])*+"'
 # Nine digits always fit clingo's 32 bits. Longer numbers take the slow ways.
-_SHORT_NUMBER = r"(?:0|-?[1-9][0-9]{0,8}+)"
+SHORT_NUMBER = r"(?:0|-?[1-9][0-9]{0,8}+)"
 _TOKEN = re.compile(rf"(0|-?[1-9][0-9]{{0,9}})|({STRING}|#inf|#sup)|(-?{IDENTIFIER})|(-?\(|[),])")
 
 
@@ -14,7 +14,7 @@ def nested_term(depth: int) -> str:
     """A pattern for the commonest terms, written as clingo prints them."""
     inner = nested_term(depth - 1) if depth else ""
     arguments = rf"(?:\({inner}(?:,{inner})*+\))?+" if depth else ""
-    return f"(?:{IDENTIFIER}{arguments}|{_SHORT_NUMBER}|{STRING})"
+    return f"(?:{IDENTIFIER}{arguments}|{SHORT_NUMBER}|{STRING})"
 
 
 _SIMPLE = re.compile(nested_term(1))
