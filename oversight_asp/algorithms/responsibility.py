@@ -9,7 +9,7 @@ from oversight_asp.algorithms.network import FREE, reverse, tolls
 from oversight_asp.algorithms.safety import able_agents, certain_harm
 from oversight_asp.model.bounds import Bounds
 from oversight_asp.model.graph import INFINITY, Control, Graph, Rank, distances
-from oversight_asp.model.groups import Group, group_of, members
+from oversight_asp.model.groups import Found, Group, group_of, members
 from oversight_asp.progress import stage
 
 # The work allowed for settling many nodes at once, for each node and edge.
@@ -30,7 +30,7 @@ class Responsibility:
     def able(self) -> list[Group]:
         return self._able
 
-    def witness(self, targets: Collection[int], bounds: Bounds) -> tuple[Group, list[int]] | None:
+    def witness(self, targets: Collection[int], bounds: Bounds) -> Found:
         """The smallest responsible group on a path from an initial node to one of `targets`."""
         graph, network = self._graph, self._network
         from_the_start = members(reduce(and_, (self._able[q] for q in graph.initial)))

@@ -12,17 +12,10 @@ from oversight_asp.checks.ranks import check_ranking
 from oversight_asp.checks.witness import Replay
 from oversight_asp.errors import Disagreement
 from oversight_asp.model.bounds import Bounds
-from oversight_asp.model.graph import INFINITY, Rank
-from oversight_asp.model.groups import Group
+from oversight_asp.model.graph import Rank
+from oversight_asp.model.groups import Found, Group, responsibility_count
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.progress import stage
-
-# A smallest responsible group and its path, or None where there is no path.
-Found = tuple[Group, list[int]] | None
-
-
-def count(found: Found) -> Rank:
-    return found[0].bit_count() if found else INFINITY
 
 
 class _Judge(Protocol):
@@ -63,9 +56,9 @@ class Panel:
             self._replay.check_witness(path, group)
             if path[-1] not in targets:
                 raise Disagreement("the check failed: the witness leads to another harm")
-        python, asp = count(answers[0]), count(answers[-1])
+        python, asp = responsibility_count(answers[0]), responsibility_count(answers[-1])
         if python != asp:
-            _, path = min(filter(None, answers), key=count)
+            _, path = min(filter(None, answers), key=responsibility_count)
             raise Disagreement(
                 f"the engines disagree on the degree from node {self._graph.names[path[0]]}: "
                 f"Python says {python}, and clingo says {asp}"

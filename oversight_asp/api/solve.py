@@ -38,7 +38,7 @@ class Solution(Result):
             raise InputError("there is no arrangement, since this oversight cannot be had")
         if self.mechanism.staffing or self.mechanism.required:
             warn("the arrangement leaves out the roles, staffing rules and requires/2 of the input")
-        return unconstrain(self.mechanism, control=self.control, agents=None)
+        return unconstrain(self.mechanism, control=self.control)
 
 
 def unconstrain(mechanism: Mechanism, **changes: object) -> Mechanism:

@@ -3,14 +3,14 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from oversight_asp.api.panel import Found, Panel, count
+from oversight_asp.api.panel import Panel
 from oversight_asp.api.result import Engine, Result, Subject, as_mechanism, by_name, require_engine
-from oversight_asp.api.solve import checked_iota
+from oversight_asp.api.solve import most_oversight
 from oversight_asp.errors import Disagreement, Undecided
 from oversight_asp.limits import time_limit
 from oversight_asp.model.bounds import Bounds
 from oversight_asp.model.graph import INFINITY, Rank
-from oversight_asp.model.groups import members
+from oversight_asp.model.groups import Found, members, responsibility_count
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.names import whole_number
 
@@ -82,12 +82,11 @@ def _verify(
     mechanism: Mechanism, k: int, bimodal: bool, nodes: bool, engine: Engine, bounds: Bounds
 ) -> Verdict:
     graph, agents = mechanism.graph, mechanism.agents
-    iota, _ = checked_iota(graph)
-    most = min(iota[q] for q in graph.initial)
+    most = most_oversight(graph)
     bounds.narrow(upper=most)
     panel = Panel(mechanism, bimodal, engine, nodes)
     found = panel.witness(graph.harmful, bounds)
-    degree = count(found)
+    degree = responsibility_count(found)
     bounds.narrow(degree, degree)
     if degree > most or (degree == INFINITY) != (most == INFINITY):
         raise Disagreement(f"the degree, {degree}, does not fit the most oversight, {most}")
@@ -110,11 +109,11 @@ def _verify(
 
 def _violation(panel: Panel, needs: dict[int, int], fewest: Found) -> Found:
     """A path to a harm with fewer responsible agents than it needs, the gravest harms first."""
-    degree = count(fewest)
+    degree = responsibility_count(fewest)
     for need in sorted({need for need in needs.values() if need > degree}, reverse=True):
         if fewest and needs[fewest[1][-1]] == need:
             return fewest
         found = panel.witness({h for h in needs if needs[h] == need}, Bounds())
-        if count(found) < need:
+        if responsibility_count(found) < need:
             return found
     return None

@@ -10,8 +10,8 @@ from oversight_asp.asp.ranking import function
 from oversight_asp.asp.solver import CORE_GUIDED, Model, Solver
 from oversight_asp.errors import Disagreement
 from oversight_asp.model.bounds import Bounds
-from oversight_asp.model.graph import INFINITY, Control, Graph, Rank
-from oversight_asp.model.groups import Group, group_of
+from oversight_asp.model.graph import Control, Graph, Rank
+from oversight_asp.model.groups import Found, Group, group_of, responsibility_count
 from oversight_asp.progress import stage
 
 BIMODAL = ("closure", "seeing_to_harm")
@@ -47,13 +47,11 @@ class Responsibility:
             groups[u] |= 1 << agent
         return groups
 
-    def witness(self, targets: Collection[int], bounds: Bounds) -> tuple[Group, list[int]] | None:
+    def witness(self, targets: Collection[int], bounds: Bounds) -> Found:
         """The smallest responsible group on a path from an initial node to one of `targets`."""
         return self._witness(self._graph, targets, bounds)
 
-    def _witness(
-        self, graph: Graph, targets: Collection[int], bounds: Bounds
-    ) -> tuple[Group, list[int]] | None:
+    def _witness(self, graph: Graph, targets: Collection[int], bounds: Bounds) -> Found:
         ignored = facts("ignored", sorted(graph.harmful.difference(targets)))
         program = self._rules + self._encodings.text("collusion") + graph_facts(graph) + ignored
         model = Solver(program + "#show rogue/1. #show passes/2.", CORE_GUIDED).best(cost=bounds)
@@ -73,7 +71,7 @@ class Responsibility:
         for u in range(len(graph)):  # With many agents, one solve for each node is less work.
             stage("Computing rho with clingo", u, len(graph))
             found = self._witness(replace(graph, initial=(u,)), graph.harmful, Bounds())
-            rho.append(found[0].bit_count() if found else INFINITY)
+            rho.append(responsibility_count(found))
         return rho
 
 

@@ -73,7 +73,8 @@ class Search:
 
     def find(self, rules: Collection[Rule] | None = None) -> Assignment | None:
         """An assignment that works, under only the given `rules` or else all of them."""
-        return self._assignment(self._model(self._solver.first, rules))
+        model = self._model(self._solver.first, rules)
+        return None if model is None else self._assignment(model)
 
     def count(self, most: int, key: Callable[[Assignment], object] | None = None) -> int:
         """How many work, or how many values `key` takes on them."""
@@ -83,7 +84,7 @@ class Search:
         keys: set[object] = set()
 
         def receive(model: Model) -> bool:
-            keys.add(key(self._assignment(model) or ()))
+            keys.add(key(self._assignment(model)))
             return len(keys) < most
 
         self._solver.each(receive, 0, self._assumptions(None))
@@ -97,13 +98,13 @@ class Search:
             model = self._model(solver.first, None)
             if model is None or not model[COST][0]:
                 break
-            yield self._assignment(model) or ()
+            yield self._assignment(model)
             solver.configure(opt_mode=f"opt,{model[COST][0][0] - 1}")
         solver.configure(opt_mode="opt", opt_strategy="usc", solve_limit="umax")
-        best = self._assignment(self._model(solver.best, None))
+        best = self._model(solver.best, None)
         if best is None:
             raise Disagreement("the search lost its assignments when it began to optimise")
-        yield best
+        yield self._assignment(best)
 
     def conflict(self) -> list[Rule]:
         """Rules that cannot hold together, and of which none can be spared. All must conflict."""
@@ -130,7 +131,7 @@ class Search:
         self, solve: Callable[[list[int]], Model | None], rules: Collection[Rule] | None
     ) -> Model | None:
         while (model := solve(self._assumptions(rules))) is not None:
-            paths = self._refuter(self._assignment(model) or ()) if self._refuter else ()
+            paths = self._refuter(self._assignment(model)) if self._refuter else ()
             if not paths:
                 return model
             self._suspect(paths)
@@ -143,9 +144,7 @@ class Search:
             program += facts("takes", ((p, u, v) for u, v in pairwise(path)))
         self._solver.add(program, round=next(self._rounds))
 
-    def _assignment(self, model: Model | None) -> Assignment | None:
-        if model is None:
-            return None
+    def _assignment(self, model: Model) -> Assignment:
         pairs = sorted((role, agent) for agent, role in model["assign"])
         if [role for role, _ in pairs] != list(range(len(self._problem.roles))):
             raise Disagreement("the search did not give each role to one agent")

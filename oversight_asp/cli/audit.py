@@ -5,14 +5,14 @@ from typing import Annotated
 from typer import Argument, Option
 
 import oversight_asp as api
-from oversight_asp.cli.options import Bimodal, Engine, File, Reading
+from oversight_asp.cli.options import Bimodal, Engine, File, Needed, Reading
 from oversight_asp.cli.output import Reply, verdict
 
 
 def verify(
     reading: Reading,
     file: File,
-    k: Annotated[int, Option("-k", help="How many agents must be responsible.")] = 1,
+    k: Needed = 1,
     bimodal: Bimodal = False,
     nodes: Annotated[bool, Option("--nodes", help="Add rho and the able agents by node.")] = False,
     engine: Engine = "auto",

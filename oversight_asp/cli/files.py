@@ -8,7 +8,7 @@ from typer import Argument, Option
 
 import oversight_asp as api
 from oversight_asp.api.result import size_of
-from oversight_asp.cli.options import Bimodal, File, Output, Reading
+from oversight_asp.cli.options import Bimodal, File, Needed, Output, Reading
 from oversight_asp.cli.output import Reply
 from oversight_asp.errors import InputError
 from oversight_asp.model.mechanism import Mechanism
@@ -75,7 +75,7 @@ def report(
     reading: Reading,
     file: File,
     out: Annotated[str, Option("-o", "--output", metavar="OUT.html", help="The page to write.")],
-    k: Annotated[int, Option("-k", help="How many agents must be responsible.")] = 1,
+    k: Needed = 1,
     bimodal: Bimodal = False,
 ) -> Reply:
     """Write a page with the verdict, a proposal, and the mechanism to play."""

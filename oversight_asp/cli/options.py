@@ -24,6 +24,7 @@ def _reading(*flags: str, help: str, metavar: str | None = None) -> Any:
 File = Annotated[str, Argument(metavar="FILE", help="The mechanism, or - for standard input.")]
 Engine = Annotated[result.Engine, Option(help="auto runs both where clingo will be quick.")]
 Bimodal = Annotated[bool, Option("--bimodal", help="Count seeing to harm as responsibility too.")]
+Needed = Annotated[int, Option("-k", help="How many agents must be responsible.")]
 Out = Annotated[
     str | None, Option("-o", "--output", metavar="OUT", help="Write the resulting mechanism.")
 ]

@@ -15,7 +15,7 @@ from oversight_asp.checks.witness import Replay
 from oversight_asp.errors import Disagreement
 from oversight_asp.model.bounds import Bounds
 from oversight_asp.model.graph import INFINITY, Control, Rank
-from oversight_asp.model.groups import members
+from oversight_asp.model.groups import members, responsibility_count
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.problem import Problem, single_nodes
 
@@ -110,7 +110,7 @@ class Examination:
             require_agreement(graph, what, rho, asp.rho())
             degree = min(rho[q] for q in graph.initial)
             for found in (engine.witness(graph.harmful, Bounds()) for engine in (python, asp)):
-                if (count := found[0].bit_count() if found else INFINITY) != degree:
+                if (count := responsibility_count(found)) != degree:
                     raise Disagreement(
                         f"the degree comes out as {count}, and by {what} as {degree}"
                     )
@@ -136,9 +136,9 @@ class Examination:
 
     def _require_degree(self, control: Control, k: int, what: str) -> None:
         engine = responsibility.Responsibility(self._graph, control, False)
-        found = engine.witness(self._graph.harmful, Bounds())
-        if found and found[0].bit_count() < k:
-            raise Disagreement(f"{what} for k = {k} has degree {found[0].bit_count()}")
+        degree = responsibility_count(engine.witness(self._graph.harmful, Bounds()))
+        if degree < k:
+            raise Disagreement(f"{what} for k = {k} has degree {degree}")
 
 
 Claim = Callable[[Examination], None]

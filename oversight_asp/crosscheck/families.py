@@ -43,7 +43,7 @@ def with_random_control(mechanism: Mechanism, seed: str) -> Mechanism:
     for u in mechanism.graph.assignable():
         if rng.random() < 0.9:
             control[rng.choice(list(control))].append(mechanism.nodes[u])
-    return mechanism.replace(control=control, agents=None, allowed=None, capacity=None)
+    return mechanism.replace(control=control, allowed=None, capacity=None)
 
 
 def all_shapes(size: int) -> Iterator[tuple[int, ...]]:

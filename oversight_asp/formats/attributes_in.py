@@ -15,8 +15,8 @@ from oversight_asp.formats.attributes import (
     unescape,
 )
 from oversight_asp.formats.draft import Draft
-from oversight_asp.formats.spelling import is_slip, near_miss
 from oversight_asp.model.origin import Origin
+from oversight_asp.model.spelling import is_slip, near_miss
 
 _ON_NODES = (*MARKS, "agent", "role", "requires", "label")
 _ON_EDGES = ("action", "label")

@@ -7,13 +7,13 @@ from itertools import chain
 
 from oversight_asp.errors import InputError, warn
 from oversight_asp.formats.draft import Draft, Request, naming
-from oversight_asp.formats.spelling import is_slip, near_miss
 from oversight_asp.lp.grounding import AnswerSet, screened_constants, under_limits
 from oversight_asp.lp.plain import Atoms, read_plain
 from oversight_asp.lp.source import Source, gather
 from oversight_asp.lp.terms import name_of, quote, term_of
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.origin import Origin
+from oversight_asp.model.spelling import is_slip, near_miss
 
 # The arguments of each input predicate: a name (n), a text (t) or an integer (i).
 PREDICATES = {

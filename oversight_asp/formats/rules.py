@@ -7,7 +7,6 @@ from os import PathLike
 from oversight_asp.errors import warn
 from oversight_asp.files import StrPath, decode, read_bytes
 from oversight_asp.formats import lp
-from oversight_asp.formats.spelling import is_slip
 from oversight_asp.lp.ground_rules import GroundRules
 from oversight_asp.lp.grounding import under_limits
 from oversight_asp.lp.source import Source, gather
@@ -41,7 +40,4 @@ def _ground(
 ) -> GroundRules:
     from oversight_asp.lp.rules import ground_rules  # Only the other process needs clingo.
 
-    def resembles_assign(name: str) -> bool:
-        return is_slip(name, "assign")
-
-    return ground_rules(source, facts, agents, roles, numbered, lp.SIGNATURES, resembles_assign)
+    return ground_rules(source, facts, agents, roles, numbered, lp.SIGNATURES)

@@ -1,6 +1,6 @@
 """Grounding the user's rules over assign(Agent, Role). This runs in a process of its own."""
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 import clingo
 from clingo import ast
@@ -13,6 +13,7 @@ from oversight_asp.lp.instance import refuse_overflow, user_control
 from oversight_asp.lp.plain import Signature
 from oversight_asp.lp.source import Source
 from oversight_asp.model.names import unknown
+from oversight_asp.model.spelling import is_slip
 
 _FRAME = """
 #defined oversight__agent/2. #defined oversight__role/2.
@@ -30,7 +31,6 @@ def ground_rules(
     roles: Sequence[str],
     numbered: bool,
     inputs: Collection[Signature],
-    resembles_assign: Callable[[str], bool],
 ) -> GroundRules:
     """`agents` and `roles` are terms. Where agents are `numbered`, any number may be named."""
     with user_control(source, {}) as control:
@@ -54,7 +54,7 @@ def ground_rules(
         control.ground()
         for statement in program:
             place = source.place(statement.location.begin.line)
-            _check_predicates(statement, place, inputs, resembles_assign)
+            _check_predicates(statement, place, inputs)
             _check_names(statement, place, control, {"agent": agents, "role": roles}, numbered)
     refuse_overflow(control, source)
     for atom in control.symbolic_atoms.by_signature("oversight__assign", 2):
@@ -105,12 +105,7 @@ def _waivable(rule: AST, number: int) -> AST:
     )
 
 
-def _check_predicates(
-    statement: AST,
-    place: str,
-    inputs: Collection[Signature],
-    resembles_assign: Callable[[str], bool],
-) -> None:
+def _check_predicates(statement: AST, place: str, inputs: Collection[Signature]) -> None:
     """A rule that silently did nothing could make a wrong yes."""
     if statement.ast_type == ASTType.External:
         raise InputError(f"{place}: #external has no meaning here. Use a fact or a choice rule.")
@@ -122,7 +117,7 @@ def _check_predicates(
             )
     for atom in syntax.atoms_in(statement):
         arity = len(atom.arguments)
-        if arity != 2 if atom.name == "assign" else arity == 2 and resembles_assign(atom.name):
+        if arity != 2 if atom.name == "assign" else arity == 2 and is_slip(atom.name, "assign"):
             raise InputError(f"{place}: there is no {atom.name}/{arity}. Did you mean assign/2?")
 
 

@@ -109,7 +109,7 @@ def solution_scene(solution: Solution) -> Scene:
         caption = "Bold: the path that limits oversight."
         return Scene(solution.mechanism, path=solution.limiting_path, captions=[caption])
     control = {f"agent {agent}": nodes for agent, nodes in solution.control.items()}
-    proposed = solution.mechanism.replace(control=control, agents=None, allowed=None, capacity=None)
+    proposed = solution.mechanism.replace(control=control, allowed=None, capacity=None)
     moves = [move for strategy in solution.strategies.values() for move in strategy.items()]
     caption = f"Proposed for {solution.k}-oversight. Bold: the agents' strategies."
     return Scene(proposed, bold=moves, captions=[caption] * bool(moves))
