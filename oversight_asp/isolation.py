@@ -58,8 +58,10 @@ class _Child:
             if any(sign in said for sign in _OUT_OF_MEMORY):
                 raise MemoryError
             raise Crashed(said.splitlines()[-1] if said else f"status {self._process.returncode}")
-        self._reply.seek(0)
-        return self._reply.read()
+        self._reply.seek(-8, os.SEEK_END)
+        length = int.from_bytes(self._reply.read())
+        self._reply.seek(-8 - length, os.SEEK_END)
+        return self._reply.read(length)
 
     def kill(self) -> None:
         self._process.kill()

@@ -35,7 +35,9 @@ def serve(parent: int, modules: str) -> None:
         except OversightError as error:
             outcome = None, error
     notes = [str(w.message) for w in caught if w.category is OversightWarning]
-    pickle.dump((*outcome, notes), reply)
+    data = pickle.dumps((*outcome, notes))
+    # The length comes last, since Python's own start-up may have printed before us.
+    reply.writelines([data, len(data).to_bytes(8)])
     reply.flush()
     os._exit(0)
 

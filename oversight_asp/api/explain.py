@@ -5,11 +5,10 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from oversight_asp.algorithms.safety import able_agents, certain_harm, safe_moves
-from oversight_asp.api.result import Result, Subject, as_mechanism
+from oversight_asp.api.result import Result, Subject, asking
 from oversight_asp.checks.witness import Replay
 from oversight_asp.errors import InputError
 from oversight_asp.formats.draft import find_node
-from oversight_asp.limits import time_limit
 from oversight_asp.model.groups import group_of
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.names import listing, several
@@ -45,11 +44,11 @@ def explain(
     path: Iterable[Hashable],
     *,
     bimodal: bool = False,
+    strict: bool = False,
     timeout: float | None = None,
 ) -> Explanation:
     """The path may start anywhere and repeat nodes, and must end in harm."""
-    with time_limit(timeout):
-        mechanism = as_mechanism(mechanism)
+    with asking(mechanism, strict, timeout) as mechanism:
         graph, control = mechanism.graph, mechanism.today
         names, steps = graph.names, _harmful_path(mechanism, path)
         able, certain = able_agents(graph, control), certain_harm(graph)
@@ -71,9 +70,9 @@ def explain(
         replay = Replay(graph, control, bimodal)
         replay.check_able(able)
         replay.check_path(steps, group_of(responsible))
-    agents = [control.agents[a] for a in sorted(set(responsible))]
-    walked = [names[v] for v in steps]
-    return Explanation(mechanism, walked, agents, missed, sealed_by, sealed_at, bimodal)
+        agents = [control.agents[a] for a in sorted(set(responsible))]
+        walked = [names[v] for v in steps]
+        return Explanation(mechanism, walked, agents, missed, sealed_by, sealed_at, bimodal)
 
 
 def _harmful_path(mechanism: Mechanism, path: Iterable[Hashable]) -> list[int]:

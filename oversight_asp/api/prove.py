@@ -4,15 +4,15 @@ from collections.abc import Iterable
 from contextlib import closing
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any
 
-from oversight_asp.api.result import as_json
-from oversight_asp.asp.edited import encodings_folder, load_edited, lp_files
-from oversight_asp.asp.library import Encodings
+from oversight_asp.api.result import Answer
+from oversight_asp.asp.edited import encodings_folder, load_edited
+from oversight_asp.asp.library import Encodings, lp_files
 from oversight_asp.asp.proof import Claim, read_claim, refute
 from oversight_asp.asp.solver import Model
+from oversight_asp.asp.vacuity import hollow_premise
 from oversight_asp.crosscheck.workers import spread
-from oversight_asp.errors import Undecided
+from oversight_asp.errors import Undecided, heeding
 from oversight_asp.files import StrPath
 from oversight_asp.limits import time_limit
 from oversight_asp.model.names import several, unknown, whole_number
@@ -35,7 +35,7 @@ class ClaimResult:
 
 
 @dataclass(frozen=True)
-class Proof:
+class Proof(Answer):
     """`counterexample` is the first claim's that fails: an .lp file with the fewest nodes."""
 
     proved: bool
@@ -46,10 +46,6 @@ class Proof:
     def __bool__(self) -> bool:
         return self.proved
 
-    def to_dict(self) -> dict[str, Any]:
-        """What `--json` prints."""
-        return dict(as_json(self))
-
 
 def prove(
     nodes: int,
@@ -58,6 +54,7 @@ def prove(
     claims: Iterable[str] = (),
     jobs: int = 1,
     encodings: StrPath | None = None,
+    strict: bool = False,
     timeout: float | None = None,
 ) -> Proof:
     """Look for a counterexample to each claim among all mechanisms of up to `nodes` nodes.
@@ -70,10 +67,11 @@ def prove(
     agents = max(nodes - 1, 1) if agents is None else whole_number(agents, 1, "--agents")
     if max(nodes, agents) > _MOST_NODES:
         raise Undecided(f"more than {_MOST_NODES} nodes or agents are far beyond clingo's reach")
-    with time_limit(timeout):
+    with time_limit(timeout), heeding(strict):
         chosen = _chosen(list(map(str, several(claims))), encodings)
         library = load_edited(encodings, dict.fromkeys(f for claim in chosen for f in claim.files))
-        calls = [partial(_try, claim, nodes, agents, library) for claim in chosen]
+        hollow = {claim: hollow_premise(claim, library) for claim in chosen if encodings}
+        calls = [partial(_try, c, nodes, agents, library, hollow.get(c)) for c in chosen]
         results: list[ClaimResult] = []
         stage("Proving claims", 0, len(calls))
         try:
@@ -84,8 +82,8 @@ def prove(
         except Undecided as limit:
             settled = ", ".join(f"{r.name} {'holds' if r.proved else 'FAILS'}" for r in results)
             raise Undecided(f"{limit}. Settled so far: {settled or 'no claim'}.") from None
-    example = next((r.counterexample for r in results if r.counterexample), None)
-    return Proof(all(result.proved for result in results), nodes, results, example)
+        example = next((r.counterexample for r in results if r.counterexample), None)
+        return Proof(all(result.proved for result in results), nodes, results, example)
 
 
 def _chosen(names: list[str], encodings: StrPath | None) -> list[Claim]:
@@ -99,9 +97,12 @@ def _chosen(names: list[str], encodings: StrPath | None) -> list[Claim]:
     return [read_claim(file, files[file]) for file in wanted]
 
 
-def _try(claim: Claim, nodes: int, agents: int, encodings: Encodings) -> ClaimResult:
-    has_k = "oversight" in claim.files
-    covered = agents if has_k or "any_control" in claim.files else None
+def _try(
+    claim: Claim, nodes: int, agents: int, encodings: Encodings, hollow: str | None
+) -> ClaimResult:
+    program = encodings.text(*claim.files)
+    has_k = "oversight_k" in program
+    covered = agents if has_k or "oversight_agents" in program else None
     result = partial(
         ClaimResult, claim.name, claim.statement, agents=covered, k=agents if has_k else None
     )
@@ -113,6 +114,8 @@ def _try(claim: Claim, nodes: int, agents: int, encodings: Encodings) -> ClaimRe
             if not meaningful:
                 note = f"% No mechanism of size {size} meets the premises, so nothing is shown.\n"
                 return result(False, counterexample=note)
+    if hollow:
+        return result(False, counterexample=f"% {hollow}, so nothing is shown.\n")
     return result(True, counterexample=None)
 
 

@@ -2,10 +2,9 @@
 
 from dataclasses import dataclass, field
 
-from oversight_asp.api.result import Result, Subject, as_mechanism, by_name
+from oversight_asp.api.result import Result, Subject, asking, by_name
 from oversight_asp.checks.ranks import check_ranking
 from oversight_asp.errors import Undecided
-from oversight_asp.limits import time_limit
 from oversight_asp.model.graph import Rank, distances
 from oversight_asp.model.names import whole_number
 from oversight_asp.progress import stage
@@ -30,6 +29,7 @@ def rankings(
     count: bool = False,
     bound: int | None = None,
     limit: int | None = None,
+    strict: bool = False,
     timeout: float | None = None,
 ) -> Rankings:
     """List the ranking functions, highest first, or only `count` them.
@@ -41,8 +41,7 @@ def rankings(
     if limit is None:
         limit = MOST_COUNTED if count else MOST_LISTED
     whole_number(limit, 1, "the limit")
-    with time_limit(timeout):
-        mechanism = as_mechanism(mechanism)
+    with asking(mechanism, strict, timeout) as mechanism:
         graph = mechanism.graph
         bound = len(graph) - 1 if bound is None else whole_number(bound, 0, "the bound")
         stage("Counting ranking functions")
@@ -60,6 +59,6 @@ def rankings(
             for phi in functions:
                 check_ranking(graph, phi)
             listed = [by_name(graph, phi) for phi in functions]
-    distance = distances(graph.predecessors, graph.harmful)
-    complete = all(distance.get(u, bound + 1) <= bound for u, _ in graph.edges())
-    return Rankings(mechanism, number, listed, bound, complete)
+        distance = distances(graph.predecessors, graph.harmful)
+        complete = all(distance.get(u, bound + 1) <= bound for u, _ in graph.edges())
+        return Rankings(mechanism, number, listed, bound, complete)

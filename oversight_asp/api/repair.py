@@ -4,11 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import count
 
-from oversight_asp.api.result import Result, Subject, as_mechanism
+from oversight_asp.api.result import Result, Subject, asking
 from oversight_asp.api.solve import most_oversight
 from oversight_asp.asp.repair import fewest_vetoes
 from oversight_asp.errors import Disagreement, InputError, Undecided
-from oversight_asp.limits import time_limit
 from oversight_asp.model.bounds import Bounds
 from oversight_asp.model.graph import Rank
 from oversight_asp.model.mechanism import Mechanism
@@ -37,11 +36,12 @@ class Repair(Result):
         return _with_vetoes(self.mechanism, self.vetoes, self.exit)
 
 
-def repair(mechanism: Subject, k: int, *, timeout: float | None = None) -> Repair:
+def repair(
+    mechanism: Subject, k: int, *, strict: bool = False, timeout: float | None = None
+) -> Repair:
     """The fewest decision nodes at which a new move to a safe sink makes `solve` reach `k`."""
     whole_number(k, 1, "k")
-    with time_limit(timeout):
-        mechanism = as_mechanism(mechanism)
+    with asking(mechanism, strict, timeout) as mechanism:
         graph, exit = mechanism.graph, _safe_sink(mechanism)
         permitted = mechanism.node_names.of(mechanism.veto_nodes or graph.assignable())
         now = most_oversight(graph)

@@ -1,13 +1,16 @@
 """What all results share."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, fields, is_dataclass
 from typing import Any, Literal, get_args
 
-from oversight_asp.errors import InputError
+from oversight_asp.errors import InputError, heard, heeding, recall
 from oversight_asp.files import StrPath
 from oversight_asp.formats.catalogue import load
+from oversight_asp.limits import time_limit
 from oversight_asp.model.graph import INFINITY, Graph, Rank
+from oversight_asp.model.lookalikes import warn_of_twins
 from oversight_asp.model.mechanism import Mechanism
 
 Engine = Literal["auto", "both", "python", "asp"]
@@ -15,7 +18,18 @@ Subject = Mechanism | StrPath
 
 
 def as_mechanism(subject: Subject) -> Mechanism:
-    return subject if isinstance(subject, Mechanism) else load(subject)
+    if not isinstance(subject, Mechanism):
+        return load(subject)
+    recall(subject.origin.warnings)
+    warn_of_twins(subject.agents, "agents")  # One that was built in Python has met no reader.
+    return subject
+
+
+@contextmanager
+def asking(subject: Subject, strict: bool, timeout: float | None) -> Iterator[Mechanism]:
+    """One question about a mechanism. A result made inside takes the warnings given so far."""
+    with time_limit(timeout), heeding(strict):
+        yield as_mechanism(subject)
 
 
 def require_engine(engine: str) -> None:
@@ -50,14 +64,24 @@ NOT_JSON = {"json": False}
 
 
 @dataclass(frozen=True)
-class Result:
-    """An answer about one mechanism. Its fields are the keys of the command's JSON."""
+class Answer:
+    """Its fields are the keys of the command's JSON."""
+
+    warnings: list[str] = field(default_factory=heard, kw_only=True, repr=False, compare=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `--json` prints."""
+        return dict(as_json(self))
+
+
+@dataclass(frozen=True)
+class Result(Answer):
+    """An answer about one mechanism."""
 
     mechanism: Mechanism = field(repr=False, metadata=NOT_JSON)
 
     def to_dict(self) -> dict[str, Any]:
-        """What `--json` prints."""
-        return {**as_json(self), "size": size_of(self.mechanism)}
+        return {**super().to_dict(), "size": size_of(self.mechanism)}
 
     def _repr_svg_(self) -> str | None:
         from oversight_asp.views.picture import notebook_svg

@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 
 from oversight_asp.api.attempts import Attempts, Found
 from oversight_asp.api.diagnosis import Reason, diagnose
-from oversight_asp.api.result import NOT_JSON, Result, Subject, as_mechanism
+from oversight_asp.api.result import NOT_JSON, Result, Subject, asking
 from oversight_asp.api.setting import Setting, arrange
 from oversight_asp.api.solve import unconstrain
 from oversight_asp.asp.search import Objective
 from oversight_asp.errors import InputError, Undecided
 from oversight_asp.files import StrPath
 from oversight_asp.formats.rules import RulesFile
-from oversight_asp.limits import GROUND_GIB, GROUND_SECONDS, time_limit
+from oversight_asp.limits import GROUND_GIB, GROUND_SECONDS
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.names import whole_number
 
@@ -74,6 +74,7 @@ def search(
     encoding: str | None = None,
     ground_timeout: float = GROUND_SECONDS,
     ground_memory: float = GROUND_GIB,
+    strict: bool = False,
     timeout: float | None = None,
 ) -> Design:
     """Give every role to an agent so as to ensure k-oversight; without `k`, the highest that works.
@@ -85,8 +86,8 @@ def search(
         if number is not None:
             whole_number(number, 1, what)
     limit = limit or MOST_COUNTED
-    with time_limit(timeout):
-        mechanism = _as_searched(as_mechanism(mechanism), agents, unconstrained, minimize)
+    with asking(mechanism, strict, timeout) as mechanism:
+        mechanism = _as_searched(mechanism, agents, unconstrained, minimize)
         file = RulesFile(rules, encoding, ground_timeout, ground_memory) if rules else None
         setting = Setting(mechanism, agents is None and bool(mechanism.agents), bimodal, file)
         attempts = Attempts(setting, agents or len(mechanism.agents), k, minimize)
@@ -104,10 +105,10 @@ def search(
             zero = 0 if count else None
             return Design(mechanism, False, k, pool, count=zero, named=setting.named, **vars(why))
         ways = setting.count(best.k, best.agents, limit + 1) if count else None
-    if ways and ways > limit:
-        raise Undecided(f"more than {limit:,} assignments work. Raise --limit.", lower=ways)
-    optimal = finished if minimize or attempts.climbs or setting.has_costs() else None
-    return _design(setting, best, best.k if attempts.climbs else k, optimal, ways)
+        if ways and ways > limit:
+            raise Undecided(f"more than {limit:,} assignments work. Raise --limit.", lower=ways)
+        optimal = finished if minimize or attempts.climbs or setting.has_costs() else None
+        return _design(setting, best, best.k if attempts.climbs else k, optimal, ways)
 
 
 def _as_searched(

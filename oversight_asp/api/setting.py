@@ -71,8 +71,8 @@ class Setting:
         """The assignment in names, once it has passed `verify` and the staffing rules."""
         names = self.agent_names(agents)
         by_name = {role: names[a] for role, a in zip(self.roles, assignment, strict=True)}
-        check_staffing(self.mechanism, by_name)
         arranged = arrange(self.mechanism, by_name, self.named)
+        check_staffing(arranged)
         verdict = verify(arranged, k, bimodal=self.bimodal, engine="python")
         if not verdict.certified and _needs_guidance(self.problem(k, agents)):
             # The Python engine has guided the search, so its word alone is not enough.

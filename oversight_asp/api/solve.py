@@ -4,12 +4,11 @@ from dataclasses import dataclass, field
 
 from oversight_asp.algorithms.construction import construct
 from oversight_asp.algorithms.iota import irrecoverability, limiting_path
-from oversight_asp.api.result import Engine, Result, Subject, as_mechanism, by_name, require_engine
+from oversight_asp.api.result import Engine, Result, Subject, asking, by_name, require_engine
 from oversight_asp.asp.size import maximisation_is_quick
 from oversight_asp.checks.agreement import require_agreement
 from oversight_asp.checks.ranks import check_construction, check_iota
 from oversight_asp.errors import InputError, warn
-from oversight_asp.limits import time_limit
 from oversight_asp.model.graph import INFINITY, Graph, Rank
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.names import whole_number
@@ -53,6 +52,7 @@ def solve(
     *,
     engine: Engine = "auto",
     total: bool = False,
+    strict: bool = False,
     timeout: float | None = None,
 ) -> Solution:
     """Give control to `k` agents so as to ensure k-oversight; without `k`, the most there can be.
@@ -66,8 +66,7 @@ def solve(
     require_engine(engine)
     if k is not None:
         whole_number(k, 1, "k")
-    with time_limit(timeout):
-        mechanism = as_mechanism(mechanism)
+    with asking(mechanism, strict, timeout) as mechanism:
         graph = mechanism.graph
         iota, engines = checked_iota(graph, engine)
         limiting = min(graph.initial, key=iota.__getitem__)

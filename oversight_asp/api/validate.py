@@ -6,16 +6,15 @@ from contextlib import closing
 from dataclasses import dataclass, field
 from functools import partial
 from os import PathLike
-from typing import Any
 
-from oversight_asp.api.result import Subject, as_json, as_mechanism, size_of
+from oversight_asp.api.result import Answer, Subject, as_mechanism, size_of
 from oversight_asp.asp.edited import load_edited
 from oversight_asp.crosscheck import families
 from oversight_asp.crosscheck.batches import Case, Tally, check_batch
 from oversight_asp.crosscheck.claims import CLAIMS, ENCODINGS
 from oversight_asp.crosscheck.shrinking import shrink
 from oversight_asp.crosscheck.workers import spread
-from oversight_asp.errors import Undecided
+from oversight_asp.errors import Undecided, heeding
 from oversight_asp.files import StrPath
 from oversight_asp.formats.catalogue import dumps
 from oversight_asp.limits import time_limit
@@ -38,7 +37,7 @@ class Failure:
 
 
 @dataclass(frozen=True)
-class Validation:
+class Validation(Answer):
     """`claims` counts the mechanisms on which each fails, and `failures` has one example of each.
 
     `iota` counts how often each value was the least at the initial nodes.
@@ -55,10 +54,6 @@ class Validation:
     def __bool__(self) -> bool:
         return not self.failures
 
-    def to_dict(self) -> dict[str, Any]:
-        """What `--json` prints."""
-        return dict(as_json(self))
-
 
 def validate(
     mechanisms: Subject | Iterable[Subject] = (),
@@ -69,6 +64,7 @@ def validate(
     jobs: int = 1,
     executor: Executor | None = None,
     encodings: StrPath | None = None,
+    strict: bool = False,
     timeout: float | None = None,
 ) -> Validation:
     """Check every claim on `mechanisms`, `random` seeded ones, and all up to `exhaustive` nodes.
@@ -85,7 +81,7 @@ def validate(
     subjects = [mechanisms] if isinstance(mechanisms, Mechanism | str | PathLike) else [*mechanisms]
     if not (subjects or random or exhaustive):
         random, exhaustive = 100, 3
-    with time_limit(timeout):
+    with time_limit(timeout), heeding(strict):
         library = load_edited(encodings, ENCODINGS)
         given = list(map(as_mechanism, subjects))
         cases = _cases(given, random, seed, exhaustive)
@@ -101,18 +97,18 @@ def validate(
         stage("Shrinking failures")
         failed = [(claim, *tally.examples[claim]) for claim in CLAIMS if claim in tally.examples]
         shrunk = list(run(partial(shrink, claim, m, library) for claim, _, m in failed))
-    return Validation(
-        tally.checked,
-        [
-            Failure(claim, message, source, dumps(small))
-            for (claim, source, _), (small, message) in zip(failed, shrunk, strict=True)
-        ],
-        {claim: tally.failed[claim] for claim in CLAIMS},
-        {str(rank): times for rank, times in sorted(tally.iota.items())},
-        tally.with_cycles,
-        tally.with_nature,
-        size_of(given[0]) if len(given) == len(cases) == 1 else None,
-    )
+        return Validation(
+            tally.checked,
+            [
+                Failure(claim, message, source, dumps(small))
+                for (claim, source, _), (small, message) in zip(failed, shrunk, strict=True)
+            ],
+            {claim: tally.failed[claim] for claim in CLAIMS},
+            {str(rank): times for rank, times in sorted(tally.iota.items())},
+            tally.with_cycles,
+            tally.with_nature,
+            size_of(given[0]) if len(given) == len(cases) == 1 else None,
+        )
 
 
 def _cases(given: list[Mechanism], random: int, seed: int, exhaustive: int) -> list[Case]:

@@ -4,10 +4,10 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from oversight_asp.api.panel import Panel
-from oversight_asp.api.result import Engine, Result, Subject, as_mechanism, by_name, require_engine
+from oversight_asp.api.result import Engine, Result, Subject, asking, by_name, require_engine
 from oversight_asp.api.solve import most_oversight
-from oversight_asp.errors import Disagreement, Undecided
-from oversight_asp.limits import time_limit
+from oversight_asp.checks.staffing import broken_rules
+from oversight_asp.errors import Disagreement, Undecided, warn
 from oversight_asp.model.bounds import Bounds
 from oversight_asp.model.graph import INFINITY, Rank
 from oversight_asp.model.groups import Found, members, responsibility_count
@@ -28,7 +28,8 @@ class Witness:
 class Verdict(Result):
     """`witness` leads to a harm that has too few responsible agents, or else has the fewest.
 
-    `certified` says that the checker, too, has ruled out every smaller group.
+    `certified` says that the checker, too, has ruled out every smaller group. `vacuous` says that
+    no harm can be reached. `violations` are the staffing rules that today's control breaks.
     """
 
     holds: bool
@@ -41,6 +42,8 @@ class Verdict(Result):
     certified: bool = field(repr=False)
     rho: dict[str, Rank] | None = field(default=None, repr=False)
     able: dict[str, list[str]] | None = field(default=None, repr=False)
+    vacuous: bool = field(default=False, repr=False)
+    violations: list[str] = field(default_factory=list, repr=False)
 
     def __bool__(self) -> bool:
         return self.holds
@@ -57,6 +60,7 @@ def verify(
     bimodal: bool = False,
     nodes: bool = False,
     engine: Engine = "auto",
+    strict: bool = False,
     timeout: float | None = None,
 ) -> Verdict:
     """Whether `k` agents are responsible along every path to harm, under today's control.
@@ -69,8 +73,7 @@ def verify(
     """
     require_engine(engine)
     whole_number(k, 1, "k")
-    with time_limit(timeout):
-        mechanism = as_mechanism(mechanism)
+    with asking(mechanism, strict, timeout) as mechanism:
         bounds = Bounds()
         try:
             return _verify(mechanism, k, bimodal, nodes, engine, bounds)
@@ -82,6 +85,9 @@ def _verify(
     mechanism: Mechanism, k: int, bimodal: bool, nodes: bool, engine: Engine, bounds: Bounds
 ) -> Verdict:
     graph, agents = mechanism.graph, mechanism.agents
+    violations = broken_rules(mechanism)
+    if violations:
+        warn(f"today's control breaks {'; '.join(violations[:5])}" + _more(len(violations) - 5))
     most = most_oversight(graph)
     bounds.narrow(upper=most)
     panel = Panel(mechanism, bimodal, engine, nodes)
@@ -104,7 +110,13 @@ def _verify(
         able = dict(zip(graph.names, names, strict=True))
     holds = violation is None
     how = panel.ran(), panel.certified
-    return Verdict(mechanism, holds, k, degree, most, witness, bimodal, *how, rho, able)
+    return Verdict(
+        mechanism, holds, k, degree, most, witness, bimodal, *how, rho, able, not found, violations
+    )
+
+
+def _more(rules: int) -> str:
+    return f"; and {rules:,} more (--json lists all)" if rules > 0 else ""
 
 
 def _violation(panel: Panel, needs: dict[int, int], fewest: Found) -> Found:

@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Collection
 from pathlib import Path
 
-from oversight_asp.asp.library import SHIPPED, Encodings, without_shows
+from oversight_asp.asp.library import SHIPPED, Encodings, lp_files, without_shows
 from oversight_asp.errors import InputError, warn
 from oversight_asp.files import StrPath, decode, read_bytes
 from oversight_asp.lp.grounding import under_limits
@@ -13,6 +13,9 @@ from oversight_asp.lp.source import Source, gather
 from oversight_asp.model.names import listing
 from oversight_asp.resources import shipped
 
+# `prove` cannot test these, since they say what "every mechanism" is.
+_GENERATORS = ("any_mechanism", "any_control", "renaming")
+
 
 def encodings_folder(folder: StrPath) -> Path:
     """`folder`, or the encodings inside it if it is one that `init` has filled."""
@@ -20,11 +23,6 @@ def encodings_folder(folder: StrPath) -> Path:
     if not path.is_dir():
         raise InputError(f"{folder}: there is no such folder of encodings")
     return path / "encodings" if (path / "encodings").is_dir() else path
-
-
-def lp_files(folder: Path) -> dict[str, Path]:
-    paths = sorted(p for p in folder.rglob("*") if p.suffix.lower() == ".lp" and p.is_file())
-    return {p.relative_to(folder).with_suffix("").as_posix(): p for p in paths}
 
 
 def load_edited(folder: StrPath | None, used: Collection[str]) -> Encodings:
@@ -42,6 +40,8 @@ def load_edited(folder: StrPath | None, used: Collection[str]) -> Encodings:
     changed = {name for name in theirs if name not in ours or data[name] != ours[name].read_bytes()}
     if unused := sorted(changed.difference(used)):
         warn(f"this run does not test {listing([f'{name}.lp' for name in unused])}")
+    if trusted := [f"{name}.lp" for name in _GENERATORS if name in changed and name in used]:
+        warn(f"{listing(trusted)}: edited, so the proof covers only what the edit lets through")
     texts = {}
     for name in theirs.keys() & used:
         file = str(theirs[name])

@@ -25,7 +25,9 @@ def graph_facts(graph: Graph) -> str:
 
 def control_facts(control: Control) -> str:
     held = ((a, u) for u, a in control.owner.items())
-    return facts("agent", range(len(control.agents))) + facts("controls", held)
+    # agent/1 is optional, and is left out wherever it can be, so that both ways get tested.
+    has_idle = len(set(control.owner.values())) < len(control.agents)
+    return facts("agent", range(len(control.agents) * has_idle)) + facts("controls", held)
 
 
 def value(rank: Rank) -> str:

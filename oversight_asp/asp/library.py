@@ -4,8 +4,9 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cache
+from pathlib import Path
 
-from oversight_asp.lp.source import Source, blank_out, gather, mask_strings
+from oversight_asp.lp.source import BASE, Source, blank_out, gather, mask_strings
 from oversight_asp.resources import shipped
 
 _SHOW = re.compile(r"#show\b(?:[^.]|\.\.)*\.")
@@ -23,6 +24,11 @@ class Encodings:
 SHIPPED = Encodings()
 
 
+def lp_files(folder: Path) -> dict[str, Path]:
+    paths = sorted(p for p in folder.rglob("*") if p.suffix.lower() == ".lp" and p.is_file())
+    return {p.relative_to(folder).with_suffix("").as_posix(): p for p in paths}
+
+
 @cache
 def _shipped(name: str) -> str:
     path = shipped("encodings") / f"{name}.lp"
@@ -30,4 +36,6 @@ def _shipped(name: str) -> str:
 
 
 def without_shows(source: Source) -> str:
-    return "\n".join(blank_out(code, mask_strings(code), _SHOW) for code in source.texts)
+    """Each file ends in base, so that a #program in one cannot turn off those after it."""
+    texts = (blank_out(code, mask_strings(code), _SHOW) for code in source.texts)
+    return "\n".join(f"{text}\n{BASE}" if "#program" in text else text for text in texts)

@@ -6,6 +6,7 @@ a constraint derives `refuted`: so no edit of theirs can make the claim hold for
 """
 
 import re
+import warnings
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -13,10 +14,16 @@ from clingo import ast
 
 from oversight_asp.asp.library import Encodings
 from oversight_asp.asp.solver import Model, Solver, atom
-from oversight_asp.errors import InputError
+from oversight_asp.errors import InputError, warn
 from oversight_asp.files import decode, read_bytes
+from oversight_asp.lp import syntax
+from oversight_asp.lp.guards import guards, refuse_overflow
+from oversight_asp.lp.source import Source, gather
+from oversight_asp.model.spelling import near_miss
 
-_SHOWN = "edge/2 initial/1 harmful/1 nature/1 controls/2 iota/2 rho/2 rank/2"
+_HEADER = ("Claim", "Assumes", "Tests")
+SHOWN = "edge/2 initial/1 harmful/1 nature/1 controls/2 iota/2 rho/2 rank/2"
+CONSTANTS = ("oversight_nodes", "oversight_agents", "oversight_k", "oversight_bound")
 
 
 @dataclass(frozen=True)
@@ -25,6 +32,7 @@ class Claim:
     statement: str
     assumes: tuple[str, ...]
     tests: tuple[str, ...]
+    path: Path
 
     @property
     def name(self) -> str:
@@ -37,32 +45,50 @@ class Claim:
 
 def read_claim(file: str, path: Path) -> Claim:
     text = decode(read_bytes(path), str(path))
-    header = dict(re.findall(r"^%\s*(Claim|Assumes|Tests):[ \t]*(.*)$", text, re.MULTILINE))
-    if "Claim" not in header:
+    header: dict[str, list[str]] = {key: [] for key in _HEADER}
+    for key, words in re.findall(r"(?m)^[ \t]*%+\s*(\w+)[ \t]*:[ \t]*(.*)$", text):
+        if key.capitalize() in header:
+            header[key.capitalize()].append(words.strip())
+        elif meant := near_miss(key, _HEADER):
+            warn(f"{path}: the header line {key} is not read. Did you mean {meant}?")
+    if not header["Claim"]:
         raise InputError(f"{path}: a claim begins with the line '% Claim: ...'")
-    assumes = ("any_mechanism", "renaming", *header.get("Assumes", "").split())
-    tests = ("mechanism", *header.get("Tests", "").split())
-    return Claim(file, header["Claim"].strip(), assumes, tests)
+
+    def files(key: str) -> list[str]:
+        return [name.removesuffix(".lp") for name in re.findall(r"[^\s,]+", " ".join(header[key]))]
+
+    assumes = ("any_mechanism", "renaming", *files("Assumes"))
+    return Claim(file, header["Claim"][0], assumes, ("mechanism", *files("Tests")), path)
 
 
 def refute(
     claim: Claim, nodes: int, agents: int, k: int, encodings: Encodings
 ) -> tuple[Model | None, bool]:
     """A counterexample if there is one, and whether the claim's premises can be met at all."""
-    program = encodings.text(claim.file, *claim.assumes) + _tested(encodings.text(*claim.tests))
-    shows = "".join(f"#show {signature}." for signature in _SHOWN.split())
+    program = encodings.text(claim.file, *claim.assumes) + as_tested(encodings.text(*claim.tests))
+    shows = "".join(f"#show {signature}." for signature in SHOWN.split())
     # Iota is below the number of nodes, and rho at most the number of agents. A higher value
     # can be cut down to this bound, and the function is still a ranking function above them.
-    constants = {"nodes": nodes, "agents": agents, "k": k, "bound": max(nodes, agents, k)}
-    options = [f"-coversight_{name}={value}" for name, value in constants.items()]
+    values = (nodes, agents, k, max(nodes, agents, k))
+    options = [f"-c{name}={value}" for name, value in zip(CONSTANTS, values, strict=True)]
     solver = Solver(program + shows + "{ wanted }. :- wanted, not refuted.", *options)
+    if encodings.edited:
+        source = source_of(claim)
+        solver.add(guards(syntax.statements(source), source, CONSTANTS))
+        refuse_overflow(solver.control, source)
     if solver.first([(atom("wanted"), False)]) is None:
         return None, False
     solver.add(":- not wanted.")
     return solver.first(), True
 
 
-def _tested(program: str) -> str:
+def source_of(claim: Claim) -> Source:
+    """Its warnings were given when the encodings were loaded."""
+    with warnings.catch_warnings(action="ignore"):
+        return gather({str(claim.path): decode(read_bytes(claim.path), str(claim.path))})
+
+
+def as_tested(program: str) -> str:
     lines = []
 
     def keep(statement: ast.AST) -> None:

@@ -1,6 +1,6 @@
 """The ASP engine's answers about a given arrangement of control."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 from oversight_asp.asp import size
@@ -35,6 +35,18 @@ class Responsibility:
         unions: list[Model] = []
         Solver(program, "--enum-mode=brave").each(unions.append)
         return self._by_node(unions[-1] if unions else None, "avoids")
+
+    def paths(self, most: int) -> list[tuple[list[int], Group]]:
+        """Definition 4: paths to harm that repeat no node, and who is responsible along each."""
+        shows = "#show first/1. #show step/2. #show responsible/1."
+        models: list[Model] = []
+        Solver(self._program("responsibility") + shows).each(models.append, most)
+        return [(_path(model), group_of(a for (a,) in model["responsible"])) for model in models]
+
+    def ensures(self, k: int, required: Mapping[int, int]) -> bool:
+        """Definition 5, by trying every group."""
+        program = self._program("groups", "oversight") + facts("requires", required.items())
+        return Solver(program, f"-coversight_k={k}").first() is not None
 
     def _program(self, *more: str) -> str:
         return self._rules + self._encodings.text(*more) + graph_facts(self._graph)
@@ -73,6 +85,18 @@ class Responsibility:
             found = self._witness(replace(graph, initial=(u,)), graph.harmful, Bounds())
             rho.append(responsibility_count(found))
         return rho
+
+
+def _path(model: Model) -> list[int]:
+    path = [v for (v,) in model["first"]]
+    steps = {step[0]: step[1] for step in model["step"]}
+    if len(path) != 1 or len(steps) < len(model["step"]):
+        raise Disagreement("responsibility.lp gives steps that are not one path")
+    while path[-1] in steps:
+        path.append(steps.pop(path[-1]))
+    if steps:
+        raise Disagreement("responsibility.lp gives a step that is off its path")
+    return path
 
 
 def smallest_in_core(core: Sequence[Sequence[tuple[int, int]]], bounds: Bounds) -> set[int]:

@@ -42,7 +42,9 @@ class Reading:
     ] = None
     harmful: Annotated[
         list[str] | None,
-        _reading(metavar="NODE", help="A harmful sink, in place of the file's. Repeatable."),
+        _reading(
+            metavar="NODE", help="A harm, in place of the file's. Play ends there. Repeatable."
+        ),
     ] = None
     const: Annotated[
         list[str] | None,
@@ -108,6 +110,9 @@ class Output:
 
 def _everywhere(
     json: Annotated[bool, Option("--json", help="Print the result as JSON.")] = False,
+    strict: Annotated[
+        bool, Option("--strict", help="Make any warning an error, with exit 2 and no answer.")
+    ] = False,
     timeout: Annotated[
         float | None, Option(metavar="SECONDS", help="Stop after this long, with exit 3.")
     ] = None,
@@ -121,10 +126,10 @@ def command(body: Callable[..., Reply]) -> Callable[..., None]:
     reading = inspect.signature(Reading).parameters if own.pop("reading", None) else {}
     parameters = {**own, **inspect.signature(_everywhere).parameters, **reading}
 
-    def wrapper(json: bool, timeout: float | None, **arguments: Any) -> None:
+    def wrapper(json: bool, strict: bool, timeout: float | None, **arguments: Any) -> None:
         if reading:
             arguments["reading"] = Reading(**{name: arguments.pop(name) for name in reading})
-        raise typer.Exit(run(lambda: body(**arguments), json, timeout))
+        raise typer.Exit(run(lambda: body(**arguments), json, strict, timeout))
 
     by_keyword = [p.replace(kind=p.KEYWORD_ONLY) for p in parameters.values()]
     vars(wrapper)["__signature__"] = inspect.Signature(by_keyword)

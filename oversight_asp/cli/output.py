@@ -35,10 +35,11 @@ class Reply:
     code: Exit = Exit.YES
     files: Mapping[str, str | bytes] = field(default_factory=dict)
 
-    def render(self, as_json: bool) -> str:
+    def render(self, as_json: bool, warnings: list[str]) -> str:
         if as_json:
             result = self.result
-            return json.dumps(result if isinstance(result, Mapping) else result.to_dict()) + "\n"
+            keys = result if isinstance(result, Mapping) else result.to_dict()
+            return json.dumps({**keys, "warnings": warnings}) + "\n"
         lines = list(map(printable, self.lines))
         if lines and sys.stdout and sys.stdout.isatty() and _wants_colour():
             lines[0] = f"\x1b[1m{lines[0]}\x1b[0m"

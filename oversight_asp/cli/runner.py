@@ -10,7 +10,7 @@ from collections.abc import Callable
 from oversight_asp.api.result import as_json
 from oversight_asp.cli.output import Exit, Reply, print_note, print_result
 from oversight_asp.cli.status import Status
-from oversight_asp.errors import Disagreement, InputError, OversightWarning, Undecided
+from oversight_asp.errors import Disagreement, InputError, OversightWarning, Undecided, heeding
 from oversight_asp.files import write_whole
 from oversight_asp.isolation import kill_children
 from oversight_asp.limits import out_of_time, time_limit
@@ -20,28 +20,33 @@ from oversight_asp.progress import listener
 _GRACE_SECONDS = 0.8
 
 
-def run(work: Callable[[], Reply], wants_json: bool, timeout: float | None) -> Exit:
+def run(work: Callable[[], Reply], wants_json: bool, strict: bool, timeout: float | None) -> Exit:
     status = Status()
+    said: list[str] = []
     last_word = threading.Lock()  # Whoever takes this ends the command: the work or the watchdog.
+
+    def show(message: Warning | str, *_: object, **__: object) -> None:
+        said.append(str(message))
+        print_note("warning", str(message))
 
     def cut_short() -> None:
         if last_word.acquire(blocking=False):
             status.stop()
             kill_children()
-            os._exit(_fail(out_of_time(timeout or 0), wants_json))
+            os._exit(_fail(out_of_time(timeout or 0), wants_json, said))
 
     watchdog = threading.Timer(min((timeout or 0) + _GRACE_SECONDS, 1e6), cut_short)
     watchdog.daemon = True
     token = listener.set(status.update)
     try:
         try:
-            with time_limit(timeout), warnings.catch_warnings():
+            with time_limit(timeout), warnings.catch_warnings(), heeding(strict):
                 warnings.simplefilter("always", OversightWarning)
-                warnings.showwarning = lambda message, *_, **__: print_note("warning", str(message))
+                warnings.showwarning = show
                 if timeout is not None and timeout < 1e6:
                     watchdog.start()
                 reply = work()
-                text = reply.render(wants_json)
+                text = reply.render(wants_json, said)
         finally:
             last_word.acquire()
             watchdog.cancel()
@@ -50,7 +55,7 @@ def run(work: Callable[[], Reply], wants_json: bool, timeout: float | None) -> E
             kill_children()
         return _deliver(reply, text)
     except (Exception, KeyboardInterrupt) as error:
-        return _fail(error, wants_json)
+        return _fail(error, wants_json, said)
 
 
 def _deliver(reply: Reply, text: str) -> Exit:
@@ -64,7 +69,7 @@ def _deliver(reply: Reply, text: str) -> Exit:
     return reply.code
 
 
-def _fail(error: BaseException, wants_json: bool) -> Exit:
+def _fail(error: BaseException, wants_json: bool, said: list[str]) -> Exit:
     if isinstance(error, MemoryError):
         error = Undecided("the memory ran out")
     match error:
@@ -75,7 +80,9 @@ def _fail(error: BaseException, wants_json: bool) -> Exit:
             print_note("undecided", str(error))
             if wants_json:
                 bounds = as_json({"lower": error.lower, "upper": error.upper})
-                print_result(json.dumps({"undecided": str(error), **bounds}) + "\n")
+                print_result(
+                    json.dumps({"undecided": str(error), **bounds, "warnings": said}) + "\n"
+                )
             return Exit.UNDECIDED
         case KeyboardInterrupt():
             print_note("undecided", "interrupted")

@@ -1,7 +1,8 @@
 """What must be true of every mechanism. Each claim raises Disagreement where it is not."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property, partial
+from itertools import islice
 
 from oversight_asp.algorithms import construction, iota, responsibility
 from oversight_asp.algorithms.refutation import failing_paths
@@ -12,9 +13,10 @@ from oversight_asp.asp.search import Search
 from oversight_asp.checks.agreement import require_agreement
 from oversight_asp.checks.ranks import check_construction, check_iota, check_ranking
 from oversight_asp.checks.witness import Replay
+from oversight_asp.crosscheck.definition_1 import misjudged
 from oversight_asp.errors import Disagreement
 from oversight_asp.model.bounds import Bounds
-from oversight_asp.model.graph import INFINITY, Control, Rank
+from oversight_asp.model.graph import INFINITY, Control, Graph, Rank
 from oversight_asp.model.groups import members, responsibility_count
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.problem import Problem, single_nodes
@@ -22,10 +24,12 @@ from oversight_asp.model.problem import Problem, single_nodes
 ENCODINGS = (
     "mechanism", "values", "ranking", "maximum", "exceeds", "ranking_fast", "closure", "tl",
     "chain", "today", "strategy", "avoids_harm", "safe_region", "seeing_to_harm", "groups",
-    "index", "collusion", "assignment", "constraints", "symmetry", "oversight",
+    "index", "collusion", "assignment", "constraints", "symmetry", "oversight", "responsibility",
 )  # fmt: skip
 
 _SPARE_AGENTS = 2
+_MOST_PATHS = 24
+_FEW_AGENTS = 8  # With more, the groups on the way to that of all agents are too many.
 
 
 class Examination:
@@ -117,6 +121,45 @@ class Examination:
                 if found:
                     Replay(graph, self._today, bimodal).check_witness(found[1], found[0])
 
+    def only_mechanisms(self) -> None:
+        if mistake := misjudged(self._encodings.text("mechanism")):
+            raise Disagreement(mistake)
+
+    def same_paths(self) -> None:
+        graph = self._graph
+        expected = list(islice(_paths_to_harm(graph), _MOST_PATHS))
+        for bimodal in (False, True):
+            asp = asp_responsibility.Responsibility(graph, self._today, bimodal, self._encodings)
+            found, replay = asp.paths(_MOST_PATHS), Replay(graph, self._today, bimodal)
+            for path, responsible in found:
+                replay.check_witness(path, responsible)
+            if len({tuple(path) for path, _ in found}) != len(expected):
+                raise Disagreement(f"{len(found)} paths to harm are listed, not {len(expected)}")
+
+    def same_verdict(self) -> None:
+        """On both sides of the degree, by k and by a harm's own count, and beyond all agents."""
+        graph, agents = self._graph, len(self._today.agents)
+        found = self._python[False].witness(graph.harmful, Bounds())
+        degree = found[0].bit_count() if found else 0
+        if size.groups(Problem(graph, degree + 1, agents, ())) > 10 * size.QUICK:
+            return
+        questions: list[tuple[int, dict[int, int], bool]] = [(agents + 2, {}, not found)]
+        if found:
+            questions += [
+                (degree, {}, True),
+                (degree + 1, {}, False),
+                (degree, {found[1][-1]: degree + 1}, False),
+                (degree + 1, dict.fromkeys(graph.harmful, degree), True),
+            ]
+        asp = asp_responsibility.Responsibility(graph, self._today, False, self._encodings)
+        for k, required, holds in questions[agents > _FEW_AGENTS :]:
+            if asp.ensures(k, required) != holds:
+                counts = f" and requires {max(required.values())}" if required else ""
+                raise Disagreement(
+                    f"oversight.lp says {'no' if holds else 'yes'} for k = {k}{counts}, where the "
+                    f"degree is {responsibility_count(found)}"
+                )
+
     def rho_is_ranking(self) -> None:
         rankings = self._rankings()
         for python in self._python.values():
@@ -141,6 +184,21 @@ class Examination:
             raise Disagreement(f"{what} for k = {k} has degree {degree}")
 
 
+def _paths_to_harm(graph: Graph) -> Iterator[list[int]]:
+    """Those that repeat no node. A path goes on only where it can still come to harm."""
+    pending = [[q] for q in graph.initial]
+    while pending:
+        path = pending.pop()
+        if path[-1] in graph.harmful:
+            yield path
+        elif graph.shortest_path(path[-1:], graph.harmful, partial(_leaves, set(path))):
+            pending += [[*path, v] for v in graph.successors[path[-1]] if v not in path]
+
+
+def _leaves(visited: set[int], u: int, v: int) -> bool:
+    return v not in visited
+
+
 Claim = Callable[[Examination], None]
 
 # These depend on which nodes are initial.
@@ -160,6 +218,9 @@ CLAIMS: dict[str, Claim] = {
     "safe regions are where some strategy avoids harm": Examination.same_regions,
     "both engines give the same rho and degree": Examination.same_rho,
     "rho and bimodal rho are ranking functions": Examination.rho_is_ranking,
+    "the mechanism encoding accepts just the mechanisms": Examination.only_mechanisms,
+    "each path to harm is listed, with those responsible": Examination.same_paths,
+    "the test for oversight passes up to the degree, and no further": Examination.same_verdict,
 }
 
 

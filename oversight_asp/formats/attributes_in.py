@@ -2,84 +2,147 @@
 
 import json
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Mapping
 from typing import Any
 
 from oversight_asp.errors import InputError, warn
 from oversight_asp.formats.attributes import (
+    FALSE,
     HEADER,
     MARKS,
+    ON_NODES,
+    STAFFING,
+    TRUE,
     VERSION,
     AttributeGraph,
     Attributes,
+    is_empty,
     unescape,
+    unquoted,
 )
 from oversight_asp.formats.draft import Draft
+from oversight_asp.formats.strays import Strays
+from oversight_asp.model.gaps import GAP_TEXTS, value_name
+from oversight_asp.model.names import listing
 from oversight_asp.model.origin import Origin
-from oversight_asp.model.spelling import is_slip, near_miss
 
-_ON_NODES = (*MARKS, "agent", "role", "requires", "label")
 _ON_EDGES = ("action", "label")
-_TRUE = {"true", "t", "yes", "y", "on", "1", "1.0"}
-_FALSE = {"false", "f", "no", "n", "off", "0", "0.0"}
+# igraph has no labels, and keeps a node's name in one of these.
+_IN_PLACE_OF_LABEL = ("name", "_nx_name")
 
 
 def to_draft(graph: AttributeGraph, file: str) -> Draft:
     header = _read_header(graph.header)
-    text = unescape if _boolean(header.get("escaped", False), "escaped") else str
-    draft = Draft(nodes=list(map(text, graph.nodes)))
-    unread: dict[str, bool] = {}  # and whether it is ever true
-    for name, raw in graph.nodes.items():
-        node, values = text(name), _known(raw, _ON_NODES, unread)
+    draft = Draft(agents_are_open=True)
+    _add_staffing(draft, header)
+    # What we wrote means what it says, even "None" with its quotes, unless pydot has read it since.
+    ours = "version" in header and not str(graph.header).startswith('"')
+    reader = _Reader(draft, header, ours, file)
+    for name, attributes in graph.nodes.items():
+        reader.node(name, attributes)
+    for edge in graph.edges:
+        reader.edge(*edge)
+    reader.finish(graph)
+    return draft
+
+
+class _Reader:
+    def __init__(self, draft: Draft, header: Mapping[str, Any], ours: bool, file: str):
+        self._draft, self._file, self._strays = draft, file, Strays(file)
+        self._text = unescape if _boolean(header.get("escaped", False), "escaped") else str
+        self._ours = ours
+        self._listed = set(draft.agents or ())
+        self._gaps: dict[str, list[str]] = {}
+
+    def node(self, name: str, attributes: Attributes) -> None:
+        draft, text = self._draft, self._text
+        node = text(name)
+        values, others = self._sorted(node, attributes, ON_NODES)
+        said = dict(values)
         for mark in MARKS:
-            if mark in values and _boolean(values[mark], f"{mark} of node {node}"):
+            if mark not in values:
+                continue
+            if _boolean(values[mark], f"{mark} of node {node}"):
                 getattr(draft, mark).append(node)
+            else:
+                del said[mark]
+                draft.known_safe += [node] * (mark == "harmful")
         for key, pairs in (("agent", draft.controls), ("role", draft.roles)):
             if key in values:
                 pairs.append((text(_one_name(values[key], f"{key} of node {node}")), node))
         if "requires" in values:
             draft.requires.append((node, _integer(values["requires"], f"requires of node {node}")))
+        elif any(str(key).strip().lower() == "requires" for key in attributes):
+            draft.uncounted.append(node)
         if "label" in values:
+            others["label"] = values["label"]
             draft.labels.append((node, text(str(values["label"]))))
-    _check_spelling(unread, file)
-    for tail, head, raw in graph.edges:
-        u, v, values = text(tail), text(head), _known(raw, _ON_EDGES, unread)
-        draft.ends += u, v
+        elif key := next((key for key in _IN_PLACE_OF_LABEL if key in others), ""):
+            draft.labels.append((node, value_name(others.pop(key))))
+        for key, value in others.items():
+            self._strays.on_node(node, key, value, said)
+
+    def edge(self, tail: str, head: str, attributes: Attributes) -> None:
+        u, v = self._text(tail), self._text(head)
+        self._draft.ends += u, v
+        if not attributes:
+            return
+        values, others = self._sorted(f"{u} -> {v}", attributes, _ON_EDGES)
         if values:
-            draft.actions.append(((u, v), text(str(values.get("action", values.get("label"))))))
-    _add_staffing(draft, header)
-    draft.origin = Origin(unread=tuple(f"the attribute {key}" for key in unread))
-    return draft
+            action = others["label"] = str(values.get("action", values.get("label")))
+            self._draft.actions.append(((u, v), self._text(action)))
+        for key, value in others.items():
+            self._strays.on_edge(u, v, key, value)
 
+    def finish(self, graph: AttributeGraph) -> None:
+        for place, attributes in graph.elsewhere:
+            self._strays.elsewhere(place, attributes)
+        self._strays.among_nodes(graph)
+        self._strays.report()
+        for what, nodes in self._gaps.items():
+            warn(f"{self._file}: {what} is taken for an empty cell: {listing(nodes, 3)}")
+        self._draft.nodes = list(map(self._text, graph.nodes))
+        unread = tuple(f"the attribute {key}" for key in self._strays.unread)
+        self._draft.origin = Origin(unread=unread)
 
-def _known(raw: Attributes, keys: Iterable[str], unread: dict[str, bool]) -> dict[str, object]:
-    values: dict[str, object] = {}
-    for key, value in raw.items():
-        # Spreadsheets leave None, blanks and NaN where there is no value.
-        if value is None or (isinstance(value, float) and value != value) or not str(value).strip():
-            continue
-        plain = str(key).strip().lower()
-        if plain not in keys:
-            unread[str(key)] = unread.get(str(key)) or str(value).lower() in _TRUE
-        elif str(values.setdefault(plain, value)) != str(value):
-            raise InputError(f"{plain} is given twice, as {values[plain]} and as {value}")
-    return values
+    def _sorted(
+        self, place: str, attributes: Attributes, keys: Container[str]
+    ) -> tuple[dict[str, object], dict[str, object]]:
+        """The values of our `keys`, and those of the others."""
+        values: dict[str, object] = {}
+        others: dict[str, object] = {}
+        for raw_key, raw in attributes.items():
+            if is_empty(raw):
+                continue
+            key = unquoted(str(raw_key))
+            plain = key.strip().lower()
+            if plain not in keys:
+                others[key] = raw
+            elif not is_empty(value := self._meant(place, plain, raw)):
+                first = values.setdefault(plain, value)
+                if value_name(first) != value_name(value):
+                    raise InputError(f"{plain} of {place} is given twice, as {first} and {value}")
+        return values, others
 
-
-def _check_spelling(unread: Mapping[str, bool], file: str) -> None:
-    for key, ever_true in unread.items():
-        if meant := near_miss(key, _ON_NODES[:-1]):
-            message = f"the node attribute {key} is not read. Did you mean {meant}?"
-            if is_slip(key, meant) and (ever_true or meant == "requires"):
-                raise InputError(message)
-            warn(f"{file}: {message}")
+    def _meant(self, place: str, key: str, value: object) -> object:
+        if not isinstance(value, str):
+            return value
+        if key == "agent":  # Its empty cells are found later, as in every other format.
+            return value if self._text(value) in self._listed else unquoted(value)
+        if self._ours and key in ("role", "label", "action"):
+            return value
+        value = unquoted(value)
+        if value.strip() in GAP_TEXTS and key not in ("label", "action"):
+            self._gaps.setdefault(f"{key} = {value}", []).append(place)
+            return None
+        return value
 
 
 def _boolean(value: object, what: str) -> bool:
     word = str(value).strip().lower()
-    if word not in _TRUE | _FALSE:
+    if word not in TRUE | FALSE:
         raise InputError(f"{what} is {value}. Write true or false.")
-    return word in _TRUE
+    return word in TRUE
 
 
 def _integer(value: object, what: str) -> int:
@@ -92,21 +155,19 @@ def _integer(value: object, what: str) -> int:
 def _one_name(value: object, what: str) -> str:
     if isinstance(value, list | set | dict | bool):
         raise InputError(f"{what} is {value}, which is not one name")
-    # A column of numbers with gaps turns into floats, and 1.0 must not be a second agent 1.
-    whole = isinstance(value, float) and value.is_integer()
-    return str(value).removesuffix(".0") if whole else str(value).strip()
+    return value_name(value).strip()
 
 
 def _read_header(header: object) -> dict[str, Any]:
     try:
-        parsed = json.loads(header or "{}") if isinstance(header, str) else header or {}
+        parsed = json.loads(unquoted(header) or "{}") if isinstance(header, str) else header or {}
     except (ValueError, RecursionError):
         parsed = None
     if not isinstance(parsed, dict):
         raise InputError(f"the graph attribute {HEADER} is not a JSON object")
     if _integer(parsed.get("version", VERSION), "the version") != VERSION:
         raise InputError(f"this is version {parsed['version']} of the format. Upgrade to read it.")
-    if strange := parsed.keys() - {"version", "escaped", "agents", "allowed", "apart", "capacity"}:
+    if strange := parsed.keys() - {"version", "escaped", *STAFFING}:
         raise InputError(
             f"the graph attribute {HEADER} has the unknown key {min(map(str, strange))}"
         )
@@ -117,7 +178,7 @@ def _add_staffing(draft: Draft, header: dict[str, Any]) -> None:
     def names(value: object) -> list[str]:
         if not isinstance(value, list | tuple):
             raise TypeError
-        return list(map(str, value))
+        return list(map(value_name, value))
 
     try:
         for role, who in header.get("allowed", {}).items():
@@ -128,7 +189,7 @@ def _add_staffing(draft: Draft, header: dict[str, Any]) -> None:
         for agent, most in header.get("capacity", {}).items():
             draft.capacity.append((agent, _integer(most, f"the capacity of {agent}")))
         if "agents" in header:
-            draft.agents = [*names(header["agents"]), *(agent for agent, _ in draft.controls)]
+            draft.agents = names(header["agents"])
     except InputError:
         raise
     except (AttributeError, TypeError, ValueError):

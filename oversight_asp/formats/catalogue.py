@@ -5,12 +5,12 @@ from importlib import import_module
 from pathlib import Path
 from types import ModuleType
 
-from oversight_asp.errors import InputError, warn
+from oversight_asp.errors import InputError, heeding, warn
 from oversight_asp.files import StrPath, decode, read_bytes, write_whole
 from oversight_asp.formats.draft import Draft, Request, naming
 from oversight_asp.limits import GROUND_GIB, GROUND_SECONDS, time_limit
 from oversight_asp.model.mechanism import Mechanism
-from oversight_asp.model.names import listing
+from oversight_asp.model.names import listing, several
 from oversight_asp.progress import stage
 
 # From a format's name or extension to its module, which has `read` and perhaps `write`.
@@ -38,6 +38,7 @@ def load(
     encoding: str | None = None,
     ground_timeout: float = GROUND_SECONDS,
     ground_memory: float = GROUND_GIB,
+    strict: bool = False,
     timeout: float | None = None,
 ) -> Mechanism:
     """Read a mechanism from a file, or from standard input for `-`.
@@ -54,10 +55,13 @@ def load(
         ground_timeout,
         ground_memory,
     )
-    with time_limit(timeout):
+    with time_limit(timeout), heeding(strict):
         data = read_bytes(path)
         module = _module(path, format)
         _refuse_foreign_options(module, request)
+        harmful = list(map(str, several(harmful)))
+        if harmful and request.harm_below:
+            warn("--harmful replaces the harm of --harm-below. Give only one of them.")
         declared = getattr(module, "declared_encoding", lambda data: None)(data)
         stage("Reading the file")
         draft: Draft = module.read(decode(data, name, encoding, declared), request)

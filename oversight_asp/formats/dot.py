@@ -2,94 +2,117 @@
 
 import json
 import re
-from collections.abc import Iterator
 from typing import Any
 
 from oversight_asp import graphviz
 from oversight_asp.errors import InputError, warn
-from oversight_asp.formats.attributes import HEADER, UNDIRECTED, AttributeGraph, Attributes
+from oversight_asp.formats.attributes import (
+    HEADER,
+    UNDIRECTED,
+    AttributeGraph,
+    Attributes,
+    says_something,
+)
 from oversight_asp.formats.attributes_in import to_draft
 from oversight_asp.formats.attributes_out import from_mechanism
+from oversight_asp.formats.dot_labels import from_html, has_port, unescaped
+from oversight_asp.formats.dot_statements import Scanner, Statements
 from oversight_asp.formats.draft import Draft, Request, naming
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.names import listing
 
-_DEEPEST = 400
-_TOKEN = re.compile(r'(?ms)"(?:\\.|[^"\\])*+"|//[^\n]*|/\*.*?(?:\*/|\Z)|#[^\n]*|[^ \t\r\n;]')
+_CHARSETS = {"big-5": "big5"}  # Graphviz has a spelling of its own.
 # Control characters, a backslash that would escape a quote, and the mark of Graphviz's own ids.
 _NOT_IN_DOT = r'[\x00-\x1f]|\\(?=\\*(?:"|\Z))|\A%'
 
 
 def declared_encoding(data: bytes) -> str | None:
     declared = re.search(rb'\bcharset\s*=\s*"?([\w-]+)', data)
-    return declared[1].decode() if declared else None
+    return _CHARSETS.get(declared[1].decode().lower(), declared[1].decode()) if declared else None
 
 
 def read(text: str, request: Request) -> Draft:
     with naming(request.name):
-        _screen(text)
-        graph = graphviz.with_graph(_extract, text, purpose="reading DOT")
-        misdrawn = [
-            f"{u} -> {v}" for u, v, a in graph.edges if a.get("dir") in ("back", "both", "none")
-        ]
-        if misdrawn:
-            warn(f"{request.name}: read in this direction, despite dir: {listing(misdrawn, 3)}")
+        statements = Scanner(text).statements()
+        graph = graphviz.with_graph(_extract, text, statements.html_ids, purpose="reading DOT")
+        graph.elsewhere += statements.elsewhere
+        _refuse_split_names(statements, graph)
+        for what, places in _doubts(statements, graph).items():
+            if places:
+                warn(f"{request.name}: {what}: {listing(dict.fromkeys(places), 3)}")
+        _show_labels(statements, graph)
         return to_draft(graph, request.name)
 
 
-def _screen(text: str) -> None:
-    """Refuse what Graphviz would misread in silence. It reads only a file's first graph."""
-    depth, closed = 0, False
-    for token in _tokens(text):
-        depth += (token[0] == "{") - (token[0] == "}")
-        problem = None
-        if closed:
-            problem = "there is more after the end of the graph. Keep one graph in a file."
-        elif depth > _DEEPEST:
-            problem = f"subgraphs are nested more than {_DEEPEST} deep"
-        elif token[0] in "\u201c\u201d\u201e\u00a0\u200b\ufeff":
-            problem = f"{token[0]!a} would become part of a name. Use straight quotes and spaces."
-        if problem:
-            line = text.count("\n", 0, token.start()) + 1
-            raise InputError(f"line {line}: {problem}")
-        closed = token[0] == "}" and depth == 0
-
-
-def _tokens(text: str) -> Iterator[re.Match[str]]:
-    """The characters outside strings and comments."""
-    position, angles = 0, re.compile("[<>]")
-    while token := _TOKEN.search(text, position):
-        position, depth = token.end(), int(token[0] == "<")
-        while depth and (angle := angles.search(text, position)):
-            position, depth = angle.end(), depth + (1 if angle[0] == "<" else -1)
-        if len(token[0]) == 1 and token[0] != "#":
-            yield token
-
-
-def _extract(source: Any) -> AttributeGraph:
+def _extract(source: Any, html_ids: set[str]) -> AttributeGraph:
     if not source.is_directed():
         raise InputError(f"the graph is undirected. {UNDIRECTED} Use digraph, and -> for edges.")
 
-    def values(item: Any, name: str) -> dict[str, str]:
-        item.attr.encoding = "utf-8"  # The text was decoded already, whatever charset it declares.
-        found: dict[str, str] = item.attr.to_dict()
-        if label := found.pop("label", ""):
-            plain = {"n": "\n", "l": "\n", "r": "\n", "N": name}
-            found["label"] = (
-                "" if label == r"\N" else re.sub(r"\\(.)", lambda e: plain.get(e[1], e[1]), label)
-            )
-        return found
+    def values(attributes: Any) -> dict[str, str]:
+        attributes.encoding = "utf-8"  # The text was decoded already, whatever charset it declares.
+        return {key: value for key, value in attributes.to_dict().items() if value}
 
     source.graph_attr.encoding = "utf-8"
-    graph = AttributeGraph(header=source.graph_attr.get(HEADER))
+    about = {key: value for key, value in source.graph_attr.items() if value}
+    graph = AttributeGraph(header=about.pop(HEADER, None), elsewhere=[("the graph", about)])
     try:
         nodes = source.nodes()
     except TypeError:  # pygraphviz finds no name at all.
         raise InputError("Graphviz cannot keep a node's name that begins with %") from None
     for node in nodes:
-        graph.add_node(str(node), values(node, str(node)))
-    graph.edges = [(str(e[0]), str(e[1]), values(e, "")) for e in source.edges_iter()]
+        if node in html_ids and node in graph.nodes:
+            raise InputError(f"the HTML id <{node}> and the name {node} are two nodes. Use one.")
+        graph.add_node(str(node), values(node.attr))
+    graph.edges = [(str(e[0]), str(e[1]), values(e.attr)) for e in source.edges_iter()]
     return graph
+
+
+def _refuse_split_names(statements: Statements, graph: AttributeGraph) -> None:
+    for node, port in statements.ports:
+        if not has_port(str(graph.nodes.get(node, {}).get("label", "")), port):
+            raise InputError(
+                f"Graphviz would split the name {node}:{port}, into the node {node} and a port "
+                f'that it does not have. Write "{node}:{port}".'
+            )
+
+
+def _doubts(statements: Statements, graph: AttributeGraph) -> dict[str, list[str]]:
+    ends = {end for u, v, _ in graph.edges for end in (u, v)} if statements.groups else set()
+    return {
+        "an edge at a subgraph's name does not reach the nodes in it": [
+            name
+            for group, members in statements.groups.items()
+            for name in (group, re.sub("^cluster_?", "", group))
+            if name in ends and (name == group or name not in members)
+        ],
+        "read as two nodes. If it is one name, quote it, and otherwise add a semicolon": [
+            f"{first} {second}" for first, second in statements.halves
+        ],
+        "of several values, only the last is read": [
+            f"{key} of {node}"
+            for (node, key), values in statements.given.items()
+            if len(values) > 1 and key != "label"
+        ],
+        "a default does not apply to a node that was named before it": [
+            f"{key} of {node}"
+            for (node, key), value in statements.late.items()
+            if (node, key) not in statements.given
+            and says_something(value)
+            and graph.nodes.get(node, {}).get(key) != value
+        ],
+    }
+
+
+def _show_labels(statements: Statements, graph: AttributeGraph) -> None:
+    def shown(attributes: Attributes, **names: str) -> Attributes:
+        if not (label := str(attributes.get("label", ""))):
+            return attributes
+        text = from_html(label) if label in statements.html else label
+        text = "" if label == r"\N" else unescaped(text, {"G": statements.name, **names})
+        return {**attributes, "label": text}
+
+    graph.nodes = {name: shown(values, N=name) for name, values in graph.nodes.items()}
+    graph.edges = [(u, v, shown(a, T=u, H=v, E=f"{u}->{v}")) for u, v, a in graph.edges]
 
 
 def _quoted(text: str) -> str:

@@ -19,11 +19,14 @@ def read(text: str, request: Request) -> Draft:
     with naming(request.name):
         parser = Parser(text)
         players = _unique(parser.players, "Player ", 1)
+        for name, times in Counter(filter(str.strip, parser.players)).items():
+            if times > 1:
+                warn(f"{request.name}: {times} players are called {name}, and each is an agent")
         floors = _floors(request.harm_below, players)
         tree = list(_walk(parser))
         names = _unique([node.name for node, *_ in tree], "n", 0)
         _refuse_hidden_information([node for node, *_ in tree], players, request)
-    draft = Draft(nodes=names, agents=players, initial=names[:1])
+    draft = Draft(nodes=names, agents=players, initial=names[:1], typed=False)
     draft.origin = Origin(unread=("payoffs", "probabilities", "information sets"))
     draft.how_to_mark_harm = f"Give --harm-below PLAYER=VALUE for {listing(players)}, or --harmful."
     for name, (node, parent, action, payoffs) in zip(names, tree, strict=True):
@@ -52,7 +55,7 @@ def _walk(parser: Parser) -> Iterator[tuple[Node, int, str, Payoffs]]:
         node = parser.node()
         if node.outcome:
             payoffs = tuple(map(add, payoffs, node.outcome.payoffs))
-        pending += [(position, a, possible and can, payoffs) for a, can in reversed(node.actions)]
+        pending += [(position, a, possible and p > 0, payoffs) for a, p in reversed(node.actions)]
         if possible:
             yield node, parent, action, payoffs
             position += 1

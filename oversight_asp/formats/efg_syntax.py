@@ -13,8 +13,8 @@ _NUMBER = re.compile(
 )
 CHANCE = 0
 
-# An action's name, and whether it can happen.
-Actions = list[tuple[str, bool]]
+# An action's name, and its probability, which is 1 where a player chooses.
+Actions = list[tuple[str, Fraction]]
 
 
 @dataclass(frozen=True)
@@ -78,21 +78,23 @@ class Parser:
         if self._next != "{" and known:
             return known
         actions = [
-            (self._string("an action"), player != CHANCE or self._possible())
+            (self._string("an action"), self._probability() if player == CHANCE else Fraction(1))
             for _ in self._braces()
         ]
         if not any(possible for _, possible in actions):
             raise self.error("this node has no action that can happen")
-        if known and player != CHANCE and len(known) != len(actions):
+        if known and len(known) != len(actions):
             raise self.error(f"information set {information_set} had {len(known)} actions before")
+        if known and [p for _, p in known] != [p for _, p in actions]:
+            raise self.error(f"chance's information set {information_set} had other probabilities")
         self._sets.setdefault((player, information_set), actions)
         return actions
 
-    def _possible(self) -> bool:
+    def _probability(self) -> Fraction:
         probability = self._number("a probability")
         if probability < 0:
             raise self.error("a probability is negative")
-        return probability > 0
+        return probability
 
     def _outcome(self) -> Outcome | None:
         index = self._integer("an outcome's number")

@@ -3,9 +3,10 @@
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import Any, TypeVar
 
-from oversight_asp.errors import InputError, Undecided
+from oversight_asp.errors import InputError, Undecided, heeding
 from oversight_asp.formats.draft import Draft
 from oversight_asp.limits import check_time, time_limit
+from oversight_asp.model.gaps import is_gap, value_name
 from oversight_asp.model.mechanism import Mechanism
 
 S = TypeVar("S", bound=Hashable)
@@ -20,6 +21,7 @@ def explore(
     nature: Callable[[S], bool] = lambda state: False,
     name: Callable[[S], str] = str,
     limit: int = 1_000_000,
+    strict: bool = False,
     timeout: float | None = None,
 ) -> Mechanism:
     """The mechanism of all states that can be reached from the `initial` ones.
@@ -49,8 +51,9 @@ def explore(
             queue.append(state)
         return names[state]
 
-    with time_limit(timeout):
+    with time_limit(timeout), heeding(strict):
         draft = Draft(initial=list(map(visit, initial)), how_to_mark_harm="See harmful().")
+        draft.typed = False
         for state in queue:
             u = names[state]
             if harmful(state):
@@ -63,7 +66,7 @@ def explore(
                 draft.actions += [((u, v), str(a)) for a, v in zip(moves, heads, strict=True)]
             if heads and nature(state):
                 draft.nature.append(u)
-            elif heads and (agent := controller(state)) is not None:
-                draft.controls.append((str(agent), u))
-    draft.nodes = list(states)
-    return draft.finish()
+            elif heads and not is_gap(agent := controller(state)):
+                draft.controls.append((value_name(agent), u))
+        draft.nodes = list(states)
+        return draft.finish()

@@ -5,127 +5,134 @@ yEd's, and turns a misspelt end of an edge into a new node.
 """
 
 import io
-import re
-from xml.etree.ElementTree import Element, TreeBuilder
-from xml.parsers import expat
+from collections import Counter
+from xml.etree.ElementTree import Element
 
 from oversight_asp.errors import InputError, warn
-from oversight_asp.formats.attributes import HEADER, UNDIRECTED, AttributeGraph
+from oversight_asp.formats.attributes import (
+    HEADER,
+    ON_NODES,
+    UNDIRECTED,
+    AttributeGraph,
+    Attributes,
+    says_something,
+)
 from oversight_asp.formats.attributes_in import to_draft
 from oversight_asp.formats.attributes_out import from_mechanism
-from oversight_asp.formats.draft import Draft, Request, naming
+from oversight_asp.formats.draft import FORMATS_READ, Draft, Request, naming
+from oversight_asp.formats.graphml_keys import Keys
+from oversight_asp.formats.xml import declared_encoding, parse_xml
 from oversight_asp.model.mechanism import Mechanism
-from oversight_asp.model.names import listing
+from oversight_asp.model.names import counted, listing
 
-_DEEPEST = 400
+__all__ = ["declared_encoding", "read", "write"]
+
 _NOT_IN_XML = "[\0-\x08\x0b-\x1f\ufffe\uffff]"
-
-
-def declared_encoding(data: bytes) -> str | None:
-    declared = re.match(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""", data)
-    return declared[1].decode() if declared else None
+_KNOWN_INSIDE = {
+    "graphml": ("desc", "key", "data", "graph"),
+    "graph": ("desc", "key", "data", "node", "edge"),
+    "node": ("desc", "data", "port", "graph"),
+    "edge": ("desc", "data", "graph"),
+    "port": ("desc", "data", "port"),
+    "key": ("desc", "default"),
+}
 
 
 def read(text: str, request: Request) -> Draft:
     with naming(request.name):
-        return to_draft(_graph(_parse(text), request.name), request.name)
+        return to_draft(_Document(parse_xml(text), request.name).graph(), request.name)
 
 
-def _parse(text: str) -> Element:
-    """The document, with namespace prefixes removed from its tags."""
-    builder, parser, depth = TreeBuilder(), expat.ParserCreate(), 0
+class _Document:
+    def __init__(self, root: Element, file: str):
+        self._root, self._file = root, file
+        self._doubts: dict[str, dict[str, None]] = {}
+        self._keys = Keys(root, self._doubt)
+        self._found = AttributeGraph()
+        self._groups: set[str] = set()
 
-    def start(tag: str, attributes: dict[str, str]) -> None:
-        nonlocal depth
-        depth += 1
-        if depth > _DEEPEST:
-            raise InputError(f"the XML is nested more than {_DEEPEST} deep")
-        builder.start(tag.rpartition(":")[2], attributes)
+    def graph(self) -> AttributeGraph:
+        root, found = self._root, self._found
+        if root.tag in ("mxfile", "mxGraphModel"):
+            raise InputError(f"this is a draw.io file, which is not read. {FORMATS_READ}")
+        if root.tag != "graphml":
+            raise InputError(f"this is XML, but <{root.tag}> is not GraphML. {FORMATS_READ}")
+        if (graphs := len(root.findall("graph"))) != 1:
+            raise InputError(f"GraphML with one graph was expected, and this has {graphs}")
+        found.elsewhere.append(("<graphml>", self._keys.values(root)))
+        pending = [(root, "", "")]
+        for parent, owner, inherited in pending:
+            direction = parent.get("edgedefault", inherited)
+            for element in parent:
+                if self._belongs(element, parent) and element.tag in _KNOWN_INSIDE:
+                    pending.append((element, self._read(element, owner, direction), direction))
+        self._check_whole()
+        for what, places in self._doubts.items():
+            warn(f"{self._file}: {what}: {listing(places, 3)}")
+        return found
 
-    def end(tag: str) -> None:
-        nonlocal depth
-        depth -= 1
-        builder.end(tag.rpartition(":")[2])
+    def _belongs(self, element: Element, parent: Element) -> bool:
+        if element.tag not in _KNOWN_INSIDE[parent.tag]:
+            self._doubt(f"not read inside <{parent.tag}>", f"<{element.tag}>")
+        return element.tag in _KNOWN_INSIDE[parent.tag]
 
-    def refuse_entity(name: str, *_: object) -> None:
-        raise InputError(f"the XML entity {name} is refused, since entities can expand without end")
+    def _read(self, element: Element, owner: str, direction: str) -> str:
+        """Returns the element's name for messages."""
+        found = self._found
+        if element.tag == "key":
+            return ""
+        values = self._keys.values(element)
+        if element.tag == "node":
+            found.add_node(name := _required(element, "id"), values)
+            if element.find("graph") is not None:
+                self._group(name, values)
+        elif element.tag == "edge":
+            name = self._edge(element, values, direction)
+        else:
+            name = f"the {element.tag} in {owner}" if owner else "the graph"
+            if not owner:
+                found.header = values.pop(HEADER, None)
+            found.elsewhere.append((name, values))
+        found.elsewhere.append((f"the XML attributes of {name}", _beyond_graphml(element)))
+        return name
 
-    parser.buffer_text = True
-    parser.StartElementHandler, parser.EndElementHandler = start, end
-    parser.CharacterDataHandler = builder.data
-    parser.EntityDeclHandler = parser.SkippedEntityHandler = refuse_entity
-    body = text.lstrip()
-    try:
-        parser.Parse(body, True)
-    except expat.ExpatError as error:
-        line = error.lineno + text.count("\n", 0, len(text) - len(body))
-        raise InputError(f"line {line}: not XML: {expat.ErrorString(error.code)}") from None
-    return builder.close()
+    def _group(self, name: str, values: Attributes) -> None:
+        self._groups.add(name)
+        for key, value in values.items():
+            if key.lower() in ON_NODES and key.lower() != "label" and says_something(value):
+                self._doubt(f"{key} on a group does not reach the nodes in it", name)
+
+    def _edge(self, element: Element, values: Attributes, direction: str) -> str:
+        u, v = _required(element, "source"), _required(element, "target")
+        if element.get("directed", direction).lower() not in ("directed", "true", "1"):
+            raise InputError(f"the edge {u} - {v} is undirected. {UNDIRECTED} See edgedefault.")
+        self._found.edges.append((u, v, values))
+        for arrows in element.iter("Arrows"):
+            if arrows.get("source", "none") != "none" or arrows.get("target") == "none":
+                self._doubt("read from source to target, despite its arrows", f"{u} -> {v}")
+        return f"{u} -> {v}"
+
+    def _check_whole(self) -> None:
+        found, tags = self._found, Counter(element.tag for element in self._root.iter())
+        for tag in ("hyperedge", "locator"):
+            if tags[tag]:
+                raise InputError(f"a {tag} has no meaning in a mechanism")
+        for tag, taken in (("node", found.nodes), ("edge", found.edges)):
+            if tags[tag] > len(taken):
+                raise InputError(
+                    f"{counted(tags[tag] - len(taken), f'<{tag}> element')} outside a <graph>"
+                )
+        found.match_numbers()
+        for end in (end for u, v, _ in found.edges for end in (u, v) if end in self._groups):
+            self._doubt("an edge at a group does not reach the nodes in it", end)
+
+    def _doubt(self, what: str, place: str) -> None:
+        self._doubts.setdefault(what, {})[place] = None
 
 
-class _Keys:
-    def __init__(self, root: Element):
-        kinds = ("node", "edge", "graph")
-        self._names: dict[str, dict[str, str | None]] = {kind: {} for kind in kinds}
-        self._defaults: dict[str, dict[str, str]] = {kind: {} for kind in kinds}
-        # Some writers put keys inside the graph, give a node's and an edge's key one id, or use
-        # a key on another kind of element than it is for.
-        for key in root.iter("key"):
-            id = key.get("id", "")
-            name = None if "yfiles.type" in key.attrib else key.get("attr.name", id)
-            for kind in kinds:
-                applies = key.get("for", "all") in (kind, "all")
-                if applies or id not in self._names[kind]:
-                    self._names[kind][id] = name
-                if applies and name:
-                    self._defaults[kind][name] = key.findtext("default", "")
-
-    def values(self, element: Element) -> dict[str, str]:
-        values = dict(self._defaults[element.tag])
-        drawn = []
-        for data in element.iterfind("data"):
-            key = data.get("key", "")
-            if name := self._names[element.tag].get(key, key):
-                values["label" if name == "Edge Label" else name] = data.text or ""
-            for part in data.iter():
-                if part.tag in ("NodeLabel", "EdgeLabel", "Label.Text", "Label"):
-                    drawn.append((part.get("Text") or part.text or "").strip())
-        if any(drawn) and not any(k.lower() == "label" and v.strip() for k, v in values.items()):
-            values["label"] = next(filter(None, drawn))
-        return values
-
-
-def _graph(root: Element, file: str) -> AttributeGraph:
-    graphs = root.findall("graph")
-    if root.tag != "graphml" or len(graphs) != 1:
-        raise InputError(f"GraphML with one graph was expected, and this has {len(graphs)}")
-    keys = _Keys(root)
-    found = AttributeGraph(header=keys.values(graphs[0]).get(HEADER))
-    groups, misdrawn = set(), []
-    pending = [(graphs[0], "")]
-    for graph, inherited in pending:
-        default = graph.get("edgedefault", inherited)
-        for element in graph:
-            if element.tag in ("hyperedge", "locator"):
-                raise InputError(f"a {element.tag} has no meaning in a mechanism")
-            pending += [(inner, default) for inner in element.iterfind("graph")]
-            if element.tag == "node":
-                found.add_node(name := _required(element, "id"), keys.values(element))
-                groups.update([name] * (element.find("graph") is not None))
-            elif element.tag == "edge":
-                u, v = _required(element, "source"), _required(element, "target")
-                if element.get("directed", default).lower() not in ("directed", "true", "1"):
-                    raise InputError(
-                        f"the edge {u} - {v} is undirected. {UNDIRECTED} See edgedefault."
-                    )
-                found.edges.append((u, v, keys.values(element)))
-                if any(a.get("source", "none") != "none" for a in element.iter("Arrows")):
-                    misdrawn.append(f"{u} -> {v}")
-    if misdrawn:
-        warn(f"{file}: read this way, despite an arrow at the source: {listing(misdrawn, 3)}")
-    if entered := sorted(groups.intersection(end for u, v, _ in found.edges for end in (u, v))):
-        warn(f"{file}: an edge at a group does not reach the nodes in it: {listing(entered, 3)}")
-    return found
+def _beyond_graphml(element: Element) -> dict[str, str]:
+    names = (name for name in element.attrib if name not in ("id", "source", "target"))
+    return {name.rpartition(":")[2]: element.attrib[name] for name in names}
 
 
 def _required(element: Element, attribute: str) -> str:

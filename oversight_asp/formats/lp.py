@@ -50,6 +50,12 @@ def _answer_set(source: Source, constants: dict[str, str]) -> AnswerSet:
 
 
 def _check_spelling(found: AnswerSet, file: str) -> None:
+    for name, arity in sorted(found.shown):
+        if _resembled(name):
+            warn(
+                f"{file}: #show gives a term {name}/{arity}, but a shown term is no atom, and is "
+                "not read. Derive it with a rule."
+            )
     for name, arity in sorted(found.atoms.keys() - SIGNATURES - found.declared):
         if meant := _resembled(name):
             wanted = len(PREDICATES[meant])

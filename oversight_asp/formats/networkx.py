@@ -1,20 +1,28 @@
 """To and from networkx."""
 
 import json
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
 import networkx as nx
 
-from oversight_asp.errors import InputError
-from oversight_asp.formats.attributes import HEADER, UNDIRECTED, AttributeGraph
+from oversight_asp.errors import InputError, heeding, warn
+from oversight_asp.formats.attributes import HEADER, UNDIRECTED, AttributeGraph, unquoted
 from oversight_asp.formats.attributes_in import to_draft
 from oversight_asp.formats.attributes_out import from_mechanism
+from oversight_asp.formats.defaults import take_defaults
 from oversight_asp.model.mechanism import Mechanism
+from oversight_asp.model.names import listing
+
+_NAME = "the graph"
 
 
 def from_networkx(
-    graph: "nx.Graph[Any]", *, initial: Iterable[Hashable] = (), harmful: Iterable[Hashable] = ()
+    graph: "nx.Graph[Any]",
+    *,
+    initial: Iterable[Hashable] = (),
+    harmful: Iterable[Hashable] = (),
+    strict: bool = False,
 ) -> Mechanism:
     """Read a directed graph and its node attributes. `initial` and `harmful` replace its own.
 
@@ -23,13 +31,25 @@ def from_networkx(
     """
     if not graph.is_directed():
         raise InputError(f"the graph is undirected. {UNDIRECTED} Use a DiGraph.")
-    found = AttributeGraph(header=graph.graph.get(HEADER))
-    # networkx leaves the defaults of a GraphML file here, and not on the nodes.
-    node_default, edge_default = (graph.graph.get(f"{x}_default", {}) for x in ("node", "edge"))
+    with heeding(strict):
+        return to_draft(_attribute_graph(graph), _NAME).finish(initial, harmful)
+
+
+def _attribute_graph(graph: "nx.Graph[Any]") -> AttributeGraph:
+    about = dict(graph.graph)
+    if isinstance(about.get("graph"), Mapping):  # From DOT.
+        about |= {unquoted(str(key)): value for key, value in about.pop("graph").items()}
+    found = AttributeGraph(header=about.pop(HEADER, None), elsewhere=[("its attributes", about)])
+    node_default, edge_default = take_defaults(about, graph.nodes.values(), _NAME)
     for node, attributes in graph.nodes(data=True):
         found.add_node(str(node), node_default | attributes)
     found.edges = [(str(u), str(v), edge_default | data) for u, v, data in graph.edges(data=True)]
-    return to_draft(found, "the graph").finish(initial, harmful)
+    found.match_numbers()
+    if HEADER not in graph.graph:
+        bare = (str(node) for node, attributes in graph.nodes(data=True) if not attributes)
+        if ports := [v for v in bare if ":" in v and unquoted(v.split(":")[0]) in found.nodes]:
+            warn(f"{_NAME}: a port, as pydot leaves it, is a node of its own: {listing(ports, 3)}")
+    return found
 
 
 def to_networkx(mechanism: Mechanism) -> "nx.DiGraph[str]":

@@ -1,12 +1,14 @@
 """networkx's node-link JSON."""
 
 import json
+import re
 from typing import Any
 
 from oversight_asp.errors import InputError, warn
 from oversight_asp.formats.attributes import HEADER, UNDIRECTED, AttributeGraph
 from oversight_asp.formats.attributes_in import to_draft
 from oversight_asp.formats.attributes_out import from_mechanism
+from oversight_asp.formats.defaults import take_defaults
 from oversight_asp.formats.draft import Draft, Request, naming
 from oversight_asp.model.mechanism import Mechanism
 
@@ -47,21 +49,36 @@ def _graph(data: Any, request: Request) -> AttributeGraph:
         warn(f'{request.name} does not say "directed": true, but is read from source to target')
     elif str(data["directed"]).lower() not in ("true", "yes", "1"):
         raise InputError(f'the graph is undirected. {UNDIRECTED} Set "directed": true.')
-    about = data["graph"] if isinstance(data.get("graph"), dict) else {}
-    defaults = about["node_default"] if isinstance(about.get("node_default"), dict) else {}
-    graph = AttributeGraph(header=about.get(HEADER))
+    about = _about(data.get("graph"))
+    graph = AttributeGraph(header=about.pop(HEADER, None))
+    node_default, edge_default = take_defaults(about, nodes, request.name)
+    rest = {key: data[key] for key in data if key not in ("nodes", "edges", "links", "graph")}
+    graph.elsewhere = [("the graph", about), ("the top of the file", rest)]
     ids = [_take(node, "id", f"node {i}") for i, node in enumerate(nodes, 1)]
     for id, attributes in zip(ids, nodes, strict=True):
-        graph.add_node(str(id), defaults | attributes)
-    # networkx 1 and d3 give the ends of an edge as positions in the list of nodes.
-    by_position = not any(str(id).isdigit() for id in ids)
+        graph.add_node(str(id), node_default | attributes)
+    # networkx 1 and d3 give the ends of links as positions in the list of nodes.
+    numbered = any(re.fullmatch(r"\d+(\.0)?", str(id)) for id in ids)
+    by_position = "links" in data and not numbered
+    in_order = list(map(str, ids)) == list(map(str, range(len(ids))))
+    if "links" in data and numbered and isinstance(data.get("graph"), list) and not in_order:
+        warn(f"{request.name}: the ends of links are read as ids, but networkx 1 wrote positions")
     for i, edge in enumerate(edges, 1):
         ends = [_take(edge, key, f"edge {i}") for key in ("source", "target")]
         if by_position:
             ends = [ids[e] if type(e) is int and 0 <= e < len(ids) else e for e in ends]
         edge.pop("key", None)
-        graph.edges.append((str(ends[0]), str(ends[1]), edge))
+        graph.edges.append((str(ends[0]), str(ends[1]), edge_default | edge))
+    graph.match_numbers()
     return graph
+
+
+def _about(graph: Any) -> dict[str, Any]:
+    """networkx 1 wrote the attributes of the graph as a list of pairs."""
+    try:
+        return dict(graph or {})
+    except (TypeError, ValueError):
+        return {"graph": graph}
 
 
 def _take(item: Any, key: str, what: str) -> object:

@@ -22,6 +22,7 @@ class AnswerSet:
     read: set[Signature] = field(default_factory=set)  # by the body of some rule
     declared: set[Signature] = field(default_factory=set)  # with #defined
     constants: Mapping[str, str] = field(default_factory=dict)
+    shown: Atoms = field(default_factory=dict)  # terms of #show that are no atoms
 
 
 def screened_constants(constants: Mapping[str, object]) -> dict[str, str]:

@@ -1,15 +1,17 @@
 """Grounding the user's rules over assign(Agent, Role). This runs in a process of its own."""
 
+import re
 from collections.abc import Collection, Mapping, Sequence
 
 import clingo
 from clingo import ast
 from clingo.ast import AST, ASTType
 
-from oversight_asp.errors import InputError
+from oversight_asp.errors import InputError, warn
 from oversight_asp.lp import syntax
 from oversight_asp.lp.ground_rules import GroundRules, Weighted
-from oversight_asp.lp.instance import refuse_overflow, user_control
+from oversight_asp.lp.guards import guards, heed_guards
+from oversight_asp.lp.instance import user_control
 from oversight_asp.lp.plain import Signature
 from oversight_asp.lp.source import Source
 from oversight_asp.model.names import unknown
@@ -50,13 +52,13 @@ def ground_rules(
         with ast.ProgramBuilder(control) as builder:
             for statement in program:
                 builder.add(_waivable(statement, next(waiver)) if _binds(statement) else statement)
-        control.add(syntax.overflow_guards(program))
+        control.add(guards(program, source, re.findall(r"(?m)^#const (\S+)", facts), facts))
         control.ground()
         for statement in program:
             place = source.place(statement.location.begin.line)
             _check_predicates(statement, place, inputs)
             _check_names(statement, place, control, {"agent": agents, "role": roles}, numbered)
-    refuse_overflow(control, source)
+    heed_guards(control, source)
     for atom in control.symbolic_atoms.by_signature("oversight__assign", 2):
         agent, role = atom.symbol.arguments
         ground.assign[agent.number, role.number] = atom.literal
@@ -77,19 +79,11 @@ def _as_written(rule: AST) -> str:
     return (f"{head} :- {body}." if body or not head else f"{head}.").lstrip()
 
 
-def _heads(statement: AST) -> list[AST]:
-    if statement.ast_type != ASTType.Rule:
-        return []
-    head = statement.head
-    conditional = [n.literal for n in syntax.walk(head) if n.ast_type == ASTType.ConditionalLiteral]
-    return [atom for literal in conditional or [head] for atom in syntax.atoms_in(literal)]
-
-
 def _binds(statement: AST) -> bool:
     """Whether this is a rule that can forbid something, and not a definition."""
     if statement.ast_type != ASTType.Rule:
         return False
-    head, derived = statement.head, _heads(statement)
+    head, derived = statement.head, syntax.heads(statement)
     bounded = any(getattr(head, side, None) for side in ("left_guard", "right_guard"))
     negated = head.ast_type == ASTType.Literal and head.sign != ast.Sign.NoSign
     return bounded or negated or not derived or any(atom.name == "assign" for atom in derived)
@@ -109,7 +103,9 @@ def _check_predicates(statement: AST, place: str, inputs: Collection[Signature])
     """A rule that silently did nothing could make a wrong yes."""
     if statement.ast_type == ASTType.External:
         raise InputError(f"{place}: #external has no meaning here. Use a fact or a choice rule.")
-    for atom in _heads(statement):
+    if statement.ast_type == ASTType.ShowTerm and str(statement.term).startswith("assign("):
+        warn(f"{place}: a shown term is no atom, so this assigns nothing")
+    for atom in syntax.heads(statement):
         if (atom.name, len(atom.arguments)) in inputs:
             raise InputError(
                 f"{place}: {atom.name}/{len(atom.arguments)} belongs in the instance. "

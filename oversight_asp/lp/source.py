@@ -4,6 +4,7 @@ import bisect
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import accumulate
 from pathlib import Path
 
 from oversight_asp.errors import InputError, warn
@@ -16,11 +17,21 @@ _STRING_OR_COMMENT = re.compile(rf'{STRING}|%\*|(?:%|#!)[^\n\r]*|["\ufeff]')
 _IN_BLOCK = re.compile(r"%\*|\*%|%[^\n]*")
 _FOREIGN = re.compile(r"[^\t\n\r -~]")
 _LONG_NUMBER = re.compile(r"(?<![\w'])(?:0x[0-9a-fA-F]{8,}|0o[0-7]{11,}|0b[01]{32,}|\d{10,})")
-_INCLUDE = re.compile(r'#include\s*("_*")\s*\.')
+_DIRECTIVE = re.compile(r'#include\s*("_*")\s*\.|#program\b[^.]*\.')
+_DEEPEST = 200
+BASE = "#program base."
+# The one number that fits only with its sign.
+_LEAST = re.compile(r"(?:\A|[(,;=<>{:.])\s*-\s*2147483648\Z")
 _REFUSED = {
     r"#script": "#script is never run. Write out the facts, or use the Python API.",
+    r"#(?![a-z!])": "comments begin with %, and # begins only a directive such as #const",
+    r"(?m)^[ \t]*//|/\*": "comments begin with %, or stand between %* and *%",
     r"#include\s*<": "clingo's built-in includes are not supported",
     r"@\s*_*[a-z][\w']*\s*\(": "an @-function needs a script, and scripts are never run",
+}
+_UNREAD = {
+    r"#program\s+(?!base\s*(?:\(\s*\)\s*)?\.)([^.]*)": "only base is read, and not part {}",
+    r"#theory\b": "theory atoms mean nothing here",
 }
 
 
@@ -38,9 +49,15 @@ class Source:
     def blocks(self) -> list[str]:
         return ["\n" * n + text for n, text in zip(self.offsets, self.texts, strict=True)]
 
+    @property
+    def end(self) -> int:
+        """A line beyond all files."""
+        return self.offsets[-1] + self.texts[-1].count("\n") + 3
+
     def place(self, line: int) -> str:
         file, number = self._locate(line)
-        return f"{self.names[file]}:{number}"
+        name = self.names[file]
+        return name if name.startswith("-c ") else f"{name}:{number}"
 
     def line(self, line: int) -> str:
         file, number = self._locate(line)
@@ -54,23 +71,36 @@ class Source:
 
 def gather(files: Mapping[str, str], encoding: str | None = None) -> Source:
     """Screen the texts of `files`, and of every file that they include."""
-    names, texts, offsets = [], [], [0]
-    pending = list(files.items())
+    texts: dict[str, str] = {}
     seen = {Path(name).resolve() for name in files}
-    for file, raw in pending:
+
+    def visit(file: str, raw: str, part: str, depth: int) -> None:
         code = _without_comments(raw, file)
         masked = mask_strings(code)
         _screen(masked, file)
-        for include in _INCLUDE.finditer(masked):
-            wanted = name_of(code[include.start(1) : include.end(1)])
-            path = _find(wanted, file, _place(file, masked, include.start()))
+        texts[file] = ""  # It comes before those that it includes.
+        pieces, position = [part], 0
+        for directive in _DIRECTIVE.finditer(masked):
+            if not directive[1]:
+                part = " ".join(directive[0].split())
+                continue
+            place = _place(file, masked, directive.start())
+            path = _find(name_of(code[directive.start(1) : directive.end(1)]), file, place)
+            pieces += code[position : directive.start()], _blank(directive[0])
+            position = directive.end()
+            if depth > _DEEPEST:
+                raise InputError(f"{place}: files are included more than {_DEEPEST} deep")
             if path.resolve() not in seen:
                 seen.add(path.resolve())
-                pending.append((str(path), decode(read_bytes(path), str(path), encoding)))
-        names.append(file)
-        texts.append(blank_out(code, masked, _INCLUDE))
-        offsets.append(offsets[-1] + code.count("\n") + 3)
-    return Source(tuple(names), tuple(texts), tuple(offsets[:-1]))
+                # As in clingo, the file goes on in the current part, and base follows it.
+                visit(str(path), decode(read_bytes(path), str(path), encoding), part, depth + 1)
+                pieces.append(part := BASE if part else "")
+        texts[file] = "".join(pieces) + code[position:]
+
+    for name, text in files.items():
+        visit(name, text, "", 0)
+    lengths = (text.count("\n") + 3 for text in texts.values())
+    return Source(tuple(texts), tuple(texts.values()), (0, *accumulate(lengths))[:-1])
 
 
 def mask_strings(code: str) -> str:
@@ -99,13 +129,24 @@ def _place(file: str, text: str, position: int) -> str:
 
 def _find(wanted: str, including: str, place: str) -> Path:
     for spelling in (wanted, wanted.replace("\\", "/")):
-        for path in (Path(including).parent / spelling, Path(spelling)):
-            try:
-                if path.is_file():
-                    return path
-            except OSError:
-                continue
+        paths = [
+            path for path in (Path(including).parent / spelling, Path(spelling)) if _is_file(path)
+        ]
+        if len({path.resolve() for path in paths}) > 1:
+            warn(
+                f"{place}: {paths[0]} is included, but plain clingo would take the {wanted} in the "
+                "working directory"
+            )
+        if paths:
+            return paths[0]
     raise InputError(f"{place}: the included file {wanted} was not found")
+
+
+def _is_file(path: Path) -> bool:
+    try:
+        return path.is_file()
+    except OSError:
+        return False
 
 
 def _without_comments(text: str, file: str) -> str:
@@ -143,13 +184,16 @@ def _screen(masked: str, file: str) -> None:
         raise InputError(f"{_place(file, masked, found.start())}: {_foreign(masked, found)}")
     for found in _LONG_NUMBER.finditer(masked):
         digits = found[0]
+        if _LEAST.search(masked[max(found.start() - 40, 0) : found.end()]):
+            continue
         if len(digits) > 40 or int(digits, 10 if digits.isdigit() else 0) >= 2**31:
             raise InputError(
                 f"{_place(file, masked, found.start())}: {digits[:40]} does not fit clingo's "
                 f"32-bit integers, and would wrap round. Write it in quotes: {quote(digits[:40])}"
             )
-    if found := re.search(r"#program\s+(?!base\b)(\w+)", masked):
-        warn(f"{_place(file, masked, found.start())}: only base is read, and not part {found[1]}")
+    for pattern, reason in _UNREAD.items():
+        if found := re.search(pattern, masked):
+            warn(f"{_place(file, masked, found.start())}: {reason.format(*found.groups())}")
 
 
 def _foreign(masked: str, found: re.Match[str]) -> str:

@@ -1,30 +1,19 @@
-"""What a program's syntax tree tells: the predicates that it reads, and where it may overflow."""
+"""What a program's syntax tree tells: the predicates that it reads and defines."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 
 from clingo import ast
-from clingo.ast import AST, ASTType, BinaryOperator
+from clingo.ast import AST, ASTType
 
-from oversight_asp.lp.messages import OUR_PREFIX
 from oversight_asp.lp.plain import Signature
 from oversight_asp.lp.source import Source, blank_out, mask_strings
-
-OVERFLOW = "oversight__overflow"
+from oversight_asp.lp.terms import IDENTIFIER
 
 # Facts without arithmetic, at the start of a statement. A minus may only be a sign.
 _ARGUMENTS = r"""(?:[(,;]\s*-|[\w'",;()\s]|\.\.)*+"""
 _SIMPLE_FACTS = re.compile(rf"(?:\A|(?<=[^.]\.))(?:\s*+[a-z]\w*+{_ARGUMENTS}\.(?!\.))++")
-# For each operator, when `{x} operator {y}` leaves 32 bits. Sums are tested by their sign bits,
-# because clingo would simplify an inequality as if integers had no end.
-_OVERFLOWS = {
-    BinaryOperator.Plus: "(({x} ^ ({x} + {y})) & ({y} ^ ({x} + {y}))) < 0",
-    BinaryOperator.Minus: "(({x} ^ {y}) & ({x} ^ ({x} - {y}))) < 0",
-    BinaryOperator.Multiplication: "|{x}| > 1, ({x} * {y}) / {x} != {y}",
-    BinaryOperator.Power: (
-        "|{x}| > 1, {x}I = 1..32, {x}I <= {y}, ({x} ** {x}I) / {x} != {x} ** ({x}I - 1)"
-    ),
-}
 
 
 def statements(source: Source, skip_facts: bool = False) -> list[AST]:
@@ -70,36 +59,28 @@ def constant_names(program: list[AST]) -> list[str]:
     return [s.name for s in program if s.ast_type == ASTType.Definition]
 
 
-def overflow_guards(program: list[AST]) -> str:
-    """Rules that derive OVERFLOW(line) where a statement applies and its arithmetic wraps round.
+def heads(statement: AST) -> list[AST]:
+    if statement.ast_type != ASTType.Rule:
+        return []
+    head = statement.head
+    conditional = [n.literal for n in walk(head) if n.ast_type == ASTType.ConditionalLiteral]
+    return [atom for literal in conditional or [head] for atom in atoms_in(literal)]
 
-    The user's rules stay as they are. Arithmetic inside aggregates and conditions is not covered.
-    """
-    x, y = f"{OUR_PREFIX}X", f"{OUR_PREFIX}Y"
-    guards = []
+
+def symbol_name(term: AST) -> str | None:
+    """The name of a term such as `limit`, which may be a constant's."""
+    if term.ast_type == ASTType.SymbolicTerm and re.fullmatch(IDENTIFIER, name := str(term)):
+        return name
+    return None
+
+
+def only_compared(program: list[AST], text: str) -> dict[str, int]:
+    """Symbols that stand in comparisons and nowhere else in `text`, each with its first line."""
+    lines: dict[str, list[int]] = {}
     for statement in program:
-        if statement.ast_type == ASTType.Definition:
-            body, parts = [], [statement.value]
-        elif statement.ast_type == ASTType.Rule:
-            body = [str(literal) for literal in statement.body]
-            parts = [part for part in (statement.head, *statement.body) if _is_simple(part)]
-        else:
-            continue
-        head = f"{OVERFLOW}({statement.location.begin.line})"
-        for node in (node for part in parts for node in walk(part)):
-            if node.ast_type == ASTType.BinaryOperation and not _is_anonymous(node):
-                operands = f"{x} = {node.left}; {y} = {node.right}"
-                if test := _OVERFLOWS.get(BinaryOperator(node.operator_type)):
-                    guards.append(
-                        f"{head} :- {'; '.join([*body, operands, test.format(x=x, y=y)])}."
-                    )
-    return "\n".join(guards)
-
-
-def _is_simple(part: AST) -> bool:
-    simple = (ASTType.SymbolicAtom, ASTType.Comparison)
-    return part.ast_type == ASTType.Literal and part.atom.ast_type in simple
-
-
-def _is_anonymous(term: AST) -> bool:
-    return any(node.ast_type == ASTType.Variable and node.name == "_" for node in walk(term))
+        for node in walk(statement):
+            if node.ast_type in (ASTType.Comparison, ASTType.Guard):
+                for name in filter(None, [symbol_name(node.term)]):
+                    lines.setdefault(name, []).append(statement.location.begin.line)
+    times = Counter(re.findall(r"[\w']+(?![\w'(])", mask_strings(text))) if lines else Counter()
+    return {name: at[0] for name, at in lines.items() if times[name] <= len(at)}

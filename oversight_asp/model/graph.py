@@ -41,6 +41,17 @@ class Graph:
     def safe_sinks(self) -> list[int]:
         return [v for v, moves in enumerate(self.successors) if not moves and v not in self.harmful]
 
+    def reaches_harm(self) -> bool:
+        seen, pending = set(self.initial), list(self.initial)
+        while pending:  # Depth first, which usually ends long before it has seen everything.
+            if (u := pending.pop()) in self.harmful:
+                return True
+            for v in self.successors[u]:
+                if v not in seen:
+                    seen.add(v)
+                    pending.append(v)
+        return False
+
     def shortest_path(
         self, sources: Iterable[int], targets: Container[int], allowed: Callable[[int, int], bool]
     ) -> list[int] | None:

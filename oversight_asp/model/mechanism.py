@@ -4,6 +4,7 @@ from collections.abc import Hashable, Iterable, Mapping
 from itertools import chain
 from typing import Any
 
+from oversight_asp.model.gaps import is_gap
 from oversight_asp.model.graph import Control, Graph
 from oversight_asp.model.names import Names, counted, require_text, several
 from oversight_asp.model.origin import Origin
@@ -68,7 +69,8 @@ class Mechanism:
         can_veto: Iterable[Hashable] = (),
     ):
         graph, node_names = graph_from_names(edges, initial, harmful, nodes, nature)
-        control, capacity = control or {}, capacity or {}
+        control = {agent: held for agent, held in (control or {}).items() if not is_gap(agent)}
+        capacity = capacity or {}
         allowed = {role: list(several(who)) for role, who in (allowed or {}).items()}
         if agents is None:
             # A misspelt name in a capacity would otherwise lift the limit that it should set.
@@ -164,7 +166,7 @@ class Mechanism:
         if "control" in changes and "agents" not in changes:
             permitted = map(several, (arguments["allowed"] or {}).values())
             named = chain(arguments["control"] or (), *permitted, arguments["capacity"] or ())
-            arguments["agents"] = list(map(str, named))
+            arguments["agents"] = [str(agent) for agent in named if not is_gap(agent)]
         return with_origin(Mechanism(**arguments), self.origin)
 
     def __setattr__(self, name: str, value: object) -> None:

@@ -13,3 +13,4 @@ class Origin:
     facts: tuple[str, ...] = ()  # their atoms
     constants: Mapping[str, str] = field(default_factory=dict)
     unread: tuple[str, ...] = ()  # what was left behind, in words
+    warnings: tuple[str, ...] = ()  # given on reading it

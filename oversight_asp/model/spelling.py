@@ -1,5 +1,6 @@
 """Near misses of our predicates and attributes. A mark that is not read can make a wrong yes."""
 
+import re
 from collections.abc import Iterable
 
 
@@ -25,8 +26,28 @@ def is_slip(word: str, meant: str) -> bool:
     return typed[:1] == meant[:1] and _within(typed, meant, 1)
 
 
+def is_misspelling(word: str, meant: str) -> bool:
+    """The same for two words of the user's, where most near misses are simply other words.
+
+    >>> [is_misspelling(word, "paid") for word in ("payed", "piad", "unpaid", "said", "park")]
+    [True, True, False, False, False]
+    """
+    longest = max(len(word), len(meant))
+    if longest < 4:
+        return False
+    if word[0] != meant[0]:
+        swapped = word[1::-1] + word[2:] == meant
+        return swapped or (longest > 4 and word == meant[1:])
+    sounds_alike = _consonants(word) == _consonants(meant)
+    return _within(word, meant, 2 if sounds_alike or longest >= 9 else 1)
+
+
+def _consonants(word: str) -> str:
+    return re.sub(r"(.)\1+", r"\1", re.sub("[aeiouy]", "", word))
+
+
 def _fold(word: str) -> str:
-    return word.casefold().replace("_", "").replace(" ", "")
+    return re.sub(r"[\W_]", "", word.casefold())
 
 
 def _within(a: str, b: str, edits: int) -> bool:

@@ -6,13 +6,12 @@ from typing import Any
 
 from oversight_asp import graphviz
 from oversight_asp.api.explain import Explanation
-from oversight_asp.api.result import Result, Subject, as_mechanism
+from oversight_asp.api.result import Result, Subject, asking
 from oversight_asp.api.solve import Solution, solve
 from oversight_asp.api.strategy import strategy_of
 from oversight_asp.api.verify import Verdict, verify
 from oversight_asp.errors import InputError
 from oversight_asp.files import StrPath, write_whole
-from oversight_asp.limits import time_limit
 from oversight_asp.model.graph import Rank
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.names import whole_number
@@ -74,6 +73,7 @@ def draw(
     k: int | None = None,
     bimodal: bool = False,
     max_nodes: int = MOST_NODES,
+    strict: bool = False,
     timeout: float | None = None,
 ) -> Picture:
     """Draw today's control, or the one that `solve` has `proposed`, with its strategies.
@@ -83,8 +83,8 @@ def draw(
     whole_number(max_nodes, 2, "--max-nodes")
     if witness and strategy is not None:
         raise InputError("a picture can stress a witness or a strategy, but not both")
-    with time_limit(timeout):
-        scene = Scene(as_mechanism(mechanism))
+    with asking(mechanism, strict, timeout) as mechanism:
+        scene = Scene(mechanism)
         ranks: dict[str, dict[str, Rank]] = {}
         if iota or proposed:
             solution = solve(scene.mechanism, k if proposed else None)

@@ -9,11 +9,10 @@ from pathlib import Path
 from string import Template
 
 from oversight_asp import graphviz
-from oversight_asp.api.result import Subject, as_mechanism
+from oversight_asp.api.result import Subject, asking
 from oversight_asp.api.solve import Solution, solve
 from oversight_asp.api.verify import Verdict, verify
 from oversight_asp.errors import warn
-from oversight_asp.limits import time_limit
 from oversight_asp.model.graph import INFINITY
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.names import counted, listing
@@ -35,11 +34,11 @@ def report(
     *,
     bimodal: bool = False,
     title: str = "Oversight report",
+    strict: bool = False,
     timeout: float | None = None,
 ) -> str:
     """One HTML page with the verdict for `k`, a proposal, and the mechanism to play."""
-    with time_limit(timeout):
-        mechanism = as_mechanism(mechanism)
+    with asking(mechanism, strict, timeout) as mechanism:
         verdict, solution = verify(mechanism, k, bimodal=bimodal), solve(mechanism)
         if not graphviz.available():
             warn('the report has no pictures. For them: pip install "pygraphviz>=2.0"')
@@ -67,8 +66,7 @@ def _page(verdict: Verdict, solution: Solution, title: str) -> str:
         outcome="holds" if verdict.holds else "fails",
         headline=_text(verdict_text.verdict_headline(verdict)),
         degree=_text(verdict_text.degree_sentence(verdict)),
-        warning=_paragraph("No node is harmful, so this answer is vacuous.")
-        * (not mechanism.harmful),
+        warning="".join(_paragraph(f"Warning: {text}") for text in verdict.warnings),
         witness=_witness(verdict),
         proposal=_proposal(solution),
         today_control=_control(mechanism),
