@@ -3,6 +3,8 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from oversight_asp.model.notebook import DrawsItself as _DrawsItself
+
 if TYPE_CHECKING:
     from oversight_asp.api.explain import Explanation as Explanation
     from oversight_asp.api.explain import Missed as Missed
@@ -35,8 +37,8 @@ if TYPE_CHECKING:
     from oversight_asp.formats.catalogue import load as load
     from oversight_asp.formats.catalogue import save as save
     from oversight_asp.formats.explore import explore as explore
-    from oversight_asp.formats.networkx import from_networkx as from_networkx
-    from oversight_asp.formats.networkx import to_networkx as to_networkx
+    from oversight_asp.formats.graphs.networkx import from_networkx as from_networkx
+    from oversight_asp.formats.graphs.networkx import to_networkx as to_networkx
     from oversight_asp.model.mechanism import Mechanism as Mechanism
     from oversight_asp.views.page.report import report as report
     from oversight_asp.views.picture import Picture as Picture
@@ -56,12 +58,21 @@ _PUBLIC = {
     "errors": ("Disagreement", "InputError", "OversightError", "OversightWarning", "Undecided"),
     "formats.catalogue": ("dumps", "load", "save"),
     "formats.explore": ("explore",),
-    "formats.networkx": ("from_networkx", "to_networkx"),
+    "formats.graphs.networkx": ("from_networkx", "to_networkx"),
     "model.mechanism": ("Mechanism",),
     "views.page.report": ("report",),
     "views.picture": ("Picture", "draw"),
 }
 _HOME = {name: module for module, names in _PUBLIC.items() for name in names}
+
+
+def _notebook_svg(subject: object) -> str | None:
+    from oversight_asp.views.notebook import notebook_svg
+
+    return notebook_svg(subject)
+
+
+_DrawsItself.draw_with(_notebook_svg)
 
 if not TYPE_CHECKING:
     __all__ = sorted(_HOME)

@@ -9,7 +9,10 @@ import clingo
 import pytest
 from hypothesis import strategies as st
 
-from oversight_asp import Mechanism, graphviz, load
+from oversight_asp import Mechanism, load
+from oversight_asp.checks import witness
+from oversight_asp.model.notion import Notion
+from oversight_asp.runtime import graphviz
 
 ROOT = Path(__file__).parent.parent
 INSTANCES = ROOT / "instances"
@@ -48,6 +51,11 @@ def approvals(n, **more):
     """n approvals in a row, each with a safe exit."""
     edges = [(i, end) for i in range(n) for end in (i + 1, "ok")]
     return Mechanism(edges, [0], [n], **more)
+
+
+def Replay(graph, control, bimodal):
+    """The checker, for either of the paper's two notions."""
+    return witness.Replay(graph, control, Notion.BIMODAL if bimodal else Notion.COUNTERFACTUAL)
 
 
 def plain_clingo(encodings, program, *options):

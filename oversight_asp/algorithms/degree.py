@@ -9,8 +9,8 @@ from collections.abc import Callable, Collection, Iterable
 from oversight_asp.algorithms import shrink
 from oversight_asp.algorithms.network import FREE, Network, cheap_group, cuts
 from oversight_asp.algorithms.shrink import SOURCE, TARGET
-from oversight_asp.limits import check_time
 from oversight_asp.model.bounds import Bounds
+from oversight_asp.runtime.limits import check_time
 
 CoreSolver = Callable[[Network, Bounds], set[int]]
 

@@ -8,6 +8,7 @@ give up their safety on one of its moves. An agent pays once, however many such 
 from collections import deque
 from collections.abc import Container, Iterable, Sequence
 
+from oversight_asp.algorithms.notions import Blame
 from oversight_asp.model.graph import Control, Graph
 from oversight_asp.model.groups import Group
 
@@ -16,19 +17,16 @@ FREE = -1
 Network = Sequence[Sequence[tuple[int, int]]]
 
 
-def tolls(
-    graph: Graph, control: Control, able: Sequence[Group], certain: Container[int] = ()
-) -> Network:
-    """With the nodes where harm is `certain`, a move into them has a toll too."""
+def tolls(graph: Graph, control: Control, able: Sequence[Group], blamed: Blame) -> Network:
+    """An agent who is able pays later anyway, so only the others pay for a `blamed` move."""
     network = []
     for u, moves in enumerate(graph.successors):
         agent = control.owner.get(u, FREE)
         if agent != FREE and able[u] >> agent & 1:
             network.append([(v, FREE if able[v] >> agent & 1 else agent) for v in moves])
-        elif u in certain:
-            network.append([(v, FREE) for v in moves])
         else:
-            network.append([(v, agent if v in certain else FREE) for v in moves])
+            heads = blamed(u)
+            network.append([(v, agent if v in heads else FREE) for v in moves])
     return network
 
 

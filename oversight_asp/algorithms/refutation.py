@@ -7,7 +7,7 @@ from oversight_asp.model.problem import Assignment, Problem
 
 def failing_paths(problem: Problem, assignment: Assignment) -> list[list[int]]:
     """Paths to harm with too few responsible agents: none just if the assignment works."""
-    engine = Responsibility(problem.graph, problem.control(assignment), problem.bimodal)
+    engine = Responsibility(problem.graph, problem.control(assignment), problem.notion)
     needs, paths = problem.needs(), []
     for need in sorted(set(needs.values())):
         found = engine.witness({h for h in needs if needs[h] == need}, Bounds())

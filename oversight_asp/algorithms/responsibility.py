@@ -6,11 +6,13 @@ from operator import and_
 
 from oversight_asp.algorithms.degree import CoreSolver, smallest_group
 from oversight_asp.algorithms.network import FREE, reverse, tolls
-from oversight_asp.algorithms.safety import able_agents, certain_harm
+from oversight_asp.algorithms.notions import blame
+from oversight_asp.algorithms.safety import able_agents
 from oversight_asp.model.bounds import Bounds
 from oversight_asp.model.graph import INFINITY, Control, Graph, Rank, distances
 from oversight_asp.model.groups import Found, Group, group_of, members
-from oversight_asp.progress import stage
+from oversight_asp.model.notion import Notion
+from oversight_asp.runtime.progress import stage
 
 # The work allowed for settling many nodes at once, for each node and edge.
 _SHARED_WORK = 200
@@ -20,11 +22,11 @@ class Responsibility:
     """`solver`, where given, takes over the hard core of a problem."""
 
     def __init__(
-        self, graph: Graph, control: Control, bimodal: bool, solver: CoreSolver | None = None
+        self, graph: Graph, control: Control, notion: Notion, solver: CoreSolver | None = None
     ):
         self._graph = graph
         self._able = able_agents(graph, control)
-        self._network = tolls(graph, control, self._able, certain_harm(graph) if bimodal else ())
+        self._network = tolls(graph, control, self._able, blame(graph, notion))
         self._smallest = partial(smallest_group, self._network, len(control.agents), solver=solver)
 
     def able(self) -> list[Group]:

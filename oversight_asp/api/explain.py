@@ -8,10 +8,11 @@ from oversight_asp.algorithms.safety import able_agents, certain_harm, safe_move
 from oversight_asp.api.result import Result, Subject, asking
 from oversight_asp.checks.witness import Replay
 from oversight_asp.errors import InputError
-from oversight_asp.formats.draft import find_node
+from oversight_asp.formats.declarations import find_node
 from oversight_asp.model.groups import group_of
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.names import listing, several
+from oversight_asp.model.notion import chosen_notion
 
 
 @dataclass(frozen=True)
@@ -67,7 +68,7 @@ def explain(
                 missed.append(Missed(control.agents[agent], names[u], names[v], safe))
             if gives_up or (seals and bimodal):
                 responsible.append(agent)
-        replay = Replay(graph, control, bimodal)
+        replay = Replay(graph, control, chosen_notion(bimodal))
         replay.check_able(able)
         replay.check_path(steps, group_of(responsible))
         agents = [control.agents[a] for a in sorted(set(responsible))]

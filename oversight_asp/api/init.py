@@ -3,9 +3,9 @@
 from pathlib import Path
 
 from oversight_asp.errors import InputError
-from oversight_asp.files import StrPath, write_whole
 from oversight_asp.model.names import listing
-from oversight_asp.resources import shipped
+from oversight_asp.runtime.files import StrPath, write_whole
+from oversight_asp.runtime.resources import shipped
 
 
 def init(folder: StrPath) -> list[Path]:

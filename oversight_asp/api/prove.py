@@ -13,11 +13,11 @@ from oversight_asp.asp.solver import Model
 from oversight_asp.asp.vacuity import hollow_premise
 from oversight_asp.crosscheck.workers import spread
 from oversight_asp.errors import Undecided, heeding
-from oversight_asp.files import StrPath
-from oversight_asp.limits import time_limit
 from oversight_asp.model.names import several, unknown, whole_number
-from oversight_asp.progress import stage
-from oversight_asp.resources import shipped
+from oversight_asp.runtime.files import StrPath
+from oversight_asp.runtime.limits import time_limit
+from oversight_asp.runtime.progress import stage
+from oversight_asp.runtime.resources import shipped
 
 _MOST_NODES = 12
 

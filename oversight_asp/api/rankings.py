@@ -7,7 +7,7 @@ from oversight_asp.checks.ranks import check_ranking
 from oversight_asp.errors import Undecided
 from oversight_asp.model.graph import Rank, distances
 from oversight_asp.model.names import whole_number
-from oversight_asp.progress import stage
+from oversight_asp.runtime.progress import stage
 
 MOST_LISTED = 10_000
 MOST_COUNTED = 100_000

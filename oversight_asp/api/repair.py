@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 from itertools import count
 
 from oversight_asp.api.result import Result, Subject, asking
-from oversight_asp.api.solve import most_oversight
 from oversight_asp.asp.repair import fewest_vetoes
 from oversight_asp.errors import Disagreement, InputError, Undecided
 from oversight_asp.model.bounds import Bounds
 from oversight_asp.model.graph import Rank
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.names import whole_number
-from oversight_asp.progress import stage
+from oversight_asp.runtime.progress import stage
+from oversight_asp.verification.iota import most_oversight
 
 
 @dataclass(frozen=True)

@@ -3,17 +3,17 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, fields, is_dataclass
-from typing import Any, Literal, get_args
+from typing import Any
 
-from oversight_asp.errors import InputError, heard, heeding, recall
-from oversight_asp.files import StrPath
+from oversight_asp.errors import heard, heeding, recall
 from oversight_asp.formats.catalogue import load
-from oversight_asp.limits import time_limit
 from oversight_asp.model.graph import INFINITY, Graph, Rank
 from oversight_asp.model.lookalikes import warn_of_twins
 from oversight_asp.model.mechanism import Mechanism
+from oversight_asp.model.notebook import DrawsItself
+from oversight_asp.runtime.files import StrPath
+from oversight_asp.runtime.limits import time_limit
 
-Engine = Literal["auto", "both", "python", "asp"]
 Subject = Mechanism | StrPath
 
 
@@ -30,11 +30,6 @@ def asking(subject: Subject, strict: bool, timeout: float | None) -> Iterator[Me
     """One question about a mechanism. A result made inside takes the warnings given so far."""
     with time_limit(timeout), heeding(strict):
         yield as_mechanism(subject)
-
-
-def require_engine(engine: str) -> None:
-    if engine not in get_args(Engine):
-        raise InputError(f"unknown engine {engine}. Choose from {', '.join(get_args(Engine))}.")
 
 
 def by_name(graph: Graph, ranks: Sequence[Rank]) -> dict[str, Rank]:
@@ -75,15 +70,10 @@ class Answer:
 
 
 @dataclass(frozen=True)
-class Result(Answer):
+class Result(Answer, DrawsItself):
     """An answer about one mechanism."""
 
     mechanism: Mechanism = field(repr=False, metadata=NOT_JSON)
 
     def to_dict(self) -> dict[str, Any]:
         return {**super().to_dict(), "size": size_of(self.mechanism)}
-
-    def _repr_svg_(self) -> str | None:
-        from oversight_asp.views.picture import notebook_svg
-
-        return notebook_svg(self)

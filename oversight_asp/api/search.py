@@ -3,18 +3,19 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from oversight_asp.api.attempts import Attempts, Found
-from oversight_asp.api.diagnosis import Reason, diagnose
 from oversight_asp.api.result import NOT_JSON, Result, Subject, asking
-from oversight_asp.api.setting import Setting, arrange
-from oversight_asp.api.solve import unconstrain
 from oversight_asp.asp.search import Objective
+from oversight_asp.assignment.arranging import arrange, unconstrain
+from oversight_asp.assignment.diagnosis import Reason, diagnose
+from oversight_asp.assignment.improvements import Found, Improvements
+from oversight_asp.assignment.space import SearchSpace
 from oversight_asp.errors import InputError, Undecided
-from oversight_asp.files import StrPath
-from oversight_asp.formats.rules import RulesFile
-from oversight_asp.limits import GROUND_GIB, GROUND_SECONDS
+from oversight_asp.formats.programs.rules_file import RulesFile
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.names import whole_number
+from oversight_asp.model.notion import chosen_notion
+from oversight_asp.runtime.files import StrPath
+from oversight_asp.runtime.limits import GROUND_GIB, GROUND_SECONDS
 
 MOST_COUNTED = 1_000_000
 
@@ -89,26 +90,28 @@ def search(
     with asking(mechanism, strict, timeout) as mechanism:
         mechanism = _as_searched(mechanism, agents, unconstrained, minimize)
         file = RulesFile(rules, encoding, ground_timeout, ground_memory) if rules else None
-        setting = Setting(mechanism, agents is None and bool(mechanism.agents), bimodal, file)
-        attempts = Attempts(setting, agents or len(mechanism.agents), k, minimize)
+        space = SearchSpace(
+            mechanism, agents is None and bool(mechanism.agents), chosen_notion(bimodal), file
+        )
+        improvements = Improvements(space, agents or len(mechanism.agents), k, minimize)
         best, finished = None, True
         try:
-            for better in attempts.run():
+            for better in improvements.run():
                 best = better
         except Undecided:
             if best is None or count:
                 raise
             finished = False
         if best is None:
-            pool = attempts.pool(k or 1)
-            why = diagnose(setting, k or 1, pool)
+            pool = improvements.pool(k or 1)
+            why = diagnose(space, k or 1, pool)
             zero = 0 if count else None
-            return Design(mechanism, False, k, pool, count=zero, named=setting.named, **vars(why))
-        ways = setting.count(best.k, best.agents, limit + 1) if count else None
+            return Design(mechanism, False, k, pool, count=zero, named=space.named, **vars(why))
+        ways = space.count(best.k, best.agents, limit + 1) if count else None
         if ways and ways > limit:
             raise Undecided(f"more than {limit:,} assignments work. Raise --limit.", lower=ways)
-        optimal = finished if minimize or attempts.climbs or setting.has_costs() else None
-        return _design(setting, best, best.k if attempts.climbs else k, optimal, ways)
+        optimal = finished if minimize or improvements.climbs or space.has_costs() else None
+        return _design(space, best, best.k if improvements.climbs else k, optimal, ways)
 
 
 def _as_searched(
@@ -129,12 +132,12 @@ def _as_searched(
 
 
 def _design(
-    setting: Setting, best: Found, k: int | None, optimal: bool | None, ways: int | None
+    space: SearchSpace, best: Found, k: int | None, optimal: bool | None, ways: int | None
 ) -> Design:
-    mechanism, assignment = setting.mechanism, best.assignment
-    control: dict[str, list[str]] = {agent: [] for agent in setting.agent_names(best.agents)}
+    mechanism, assignment = space.mechanism, best.assignment
+    control: dict[str, list[str]] = {agent: [] for agent in space.agent_names(best.agents)}
     moves = []
-    for role, nodes in setting.roles.items():
+    for role, nodes in space.roles.items():
         control[assignment[role]] += mechanism.node_names.of(nodes)
         owners = dict.fromkeys(map(mechanism.today.owner.get, nodes))
         today = [mechanism.agents[a] for a in owners if a is not None]
@@ -149,9 +152,9 @@ def _design(
         assignment=assignment,
         control=control,
         agents_used=len(control),
-        changes=len(moves) if setting.named else None,
-        moves=moves if setting.named else None,
+        changes=len(moves) if space.named else None,
+        moves=moves if space.named else None,
         optimal=optimal,
         count=ways,
-        named=setting.named,
+        named=space.named,
     )

@@ -3,16 +3,17 @@
 from dataclasses import dataclass, field
 
 from oversight_asp.algorithms.construction import construct
-from oversight_asp.algorithms.iota import irrecoverability, limiting_path
-from oversight_asp.api.result import Engine, Result, Subject, asking, by_name, require_engine
-from oversight_asp.asp.size import maximisation_is_quick
-from oversight_asp.checks.agreement import require_agreement
-from oversight_asp.checks.ranks import check_construction, check_iota
+from oversight_asp.algorithms.iota import limiting_path
+from oversight_asp.api.result import Result, Subject, asking, by_name
+from oversight_asp.assignment.arranging import unconstrain
+from oversight_asp.checks.ranks import check_construction
 from oversight_asp.errors import InputError, warn
 from oversight_asp.model.graph import INFINITY, Graph, Rank
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.names import whole_number
-from oversight_asp.progress import stage
+from oversight_asp.runtime.progress import stage
+from oversight_asp.verification.engines import Engine, require_engine
+from oversight_asp.verification.iota import checked_iota
 
 # Where harm cannot be reached, any k works. Agents beyond this many would only fill the memory.
 _MOST_IDLE_AGENTS = 1000
@@ -38,12 +39,6 @@ class Solution(Result):
         if self.mechanism.staffing or self.mechanism.required:
             warn("the arrangement leaves out the roles, staffing rules and requires/2 of the input")
         return unconstrain(self.mechanism, control=self.control)
-
-
-def unconstrain(mechanism: Mechanism, **changes: object) -> Mechanism:
-    return mechanism.replace(
-        roles=None, allowed=None, apart=(), capacity=None, requires=None, **changes
-    )
 
 
 def solve(
@@ -87,32 +82,6 @@ def solve(
             limiting_path=None if path is None else [graph.names[v] for v in path],
             engines=engines,
         )
-
-
-def checked_iota(graph: Graph, engine: Engine = "python") -> tuple[list[Rank], tuple[str, ...]]:
-    """Iota, once it has passed the checker, and the engines that agreed on it."""
-    if engine == "auto":
-        engine = "both" if maximisation_is_quick(graph) else "python"
-    answers = {}
-    if engine != "asp":
-        stage("Computing iota")
-        answers["python"] = irrecoverability(graph)
-    if engine != "python":
-        from oversight_asp.asp.ranking import pointwise_maximum
-
-        stage("Maximising over ranking functions")
-        answers["asp"] = pointwise_maximum(graph)
-    if engine == "both":
-        require_agreement(graph, "iota", answers["python"], answers["asp"])
-    iota = next(iter(answers.values()))
-    stage("Checking iota")
-    check_iota(graph, iota)
-    return iota, tuple(answers)
-
-
-def most_oversight(graph: Graph) -> Rank:
-    iota, _ = checked_iota(graph)
-    return min(iota[q] for q in graph.initial)
 
 
 def _strategies(graph: Graph, iota: list[Rank], k: int, total: bool) -> dict[str, dict[str, str]]:

@@ -15,12 +15,12 @@ from oversight_asp.crosscheck.claims import CLAIMS, ENCODINGS
 from oversight_asp.crosscheck.shrinking import shrink
 from oversight_asp.crosscheck.workers import spread
 from oversight_asp.errors import Undecided, heeding
-from oversight_asp.files import StrPath
 from oversight_asp.formats.catalogue import dumps
-from oversight_asp.limits import time_limit
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.names import whole_number
-from oversight_asp.progress import stage
+from oversight_asp.runtime.files import StrPath
+from oversight_asp.runtime.limits import time_limit
+from oversight_asp.runtime.progress import stage
 
 _LARGEST_EXHAUSTIVE = 5
 _BATCH = 50

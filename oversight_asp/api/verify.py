@@ -3,16 +3,17 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from oversight_asp.api.panel import Panel
-from oversight_asp.api.result import Engine, Result, Subject, asking, by_name, require_engine
-from oversight_asp.api.solve import most_oversight
+from oversight_asp.api.result import Result, Subject, asking, by_name
 from oversight_asp.checks.staffing import broken_rules
-from oversight_asp.errors import Disagreement, Undecided, warn
+from oversight_asp.errors import Undecided, warn
 from oversight_asp.model.bounds import Bounds
-from oversight_asp.model.graph import INFINITY, Rank
-from oversight_asp.model.groups import Found, members, responsibility_count
+from oversight_asp.model.graph import Rank
+from oversight_asp.model.groups import members
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.names import whole_number
+from oversight_asp.model.notion import Notion, chosen_notion
+from oversight_asp.verification.engines import Engine, require_engine
+from oversight_asp.verification.judgement import Judgement, judge
 
 
 @dataclass(frozen=True)
@@ -73,59 +74,52 @@ def verify(
     """
     require_engine(engine)
     whole_number(k, 1, "k")
+    notion = chosen_notion(bimodal)
     with asking(mechanism, strict, timeout) as mechanism:
-        bounds = Bounds()
+        violations, bounds = broken_rules(mechanism), Bounds()
+        if violations:
+            more = f"; and {len(violations) - 5:,} more" if len(violations) > 5 else ""
+            warn(f"today's control breaks {'; '.join(violations[:5])}{more}")
         try:
-            return _verify(mechanism, k, bimodal, nodes, engine, bounds)
+            judgement = judge(mechanism, k, notion, engine, nodes, bounds)
+            return _verdict(mechanism, k, notion, judgement, nodes, violations)
         except Undecided as limit:
             raise bounds.added_to(limit, "The degree is") from None
 
 
-def _verify(
-    mechanism: Mechanism, k: int, bimodal: bool, nodes: bool, engine: Engine, bounds: Bounds
+def _verdict(
+    mechanism: Mechanism,
+    k: int,
+    notion: Notion,
+    judgement: Judgement,
+    nodes: bool,
+    violations: list[str],
 ) -> Verdict:
-    graph, agents = mechanism.graph, mechanism.agents
-    violations = broken_rules(mechanism)
-    if violations:
-        warn(f"today's control breaks {'; '.join(violations[:5])}" + _more(len(violations) - 5))
-    most = most_oversight(graph)
-    bounds.narrow(upper=most)
-    panel = Panel(mechanism, bimodal, engine, nodes)
-    found = panel.witness(graph.harmful, bounds)
-    degree = responsibility_count(found)
-    bounds.narrow(degree, degree)
-    if degree > most or (degree == INFINITY) != (most == INFINITY):
-        raise Disagreement(f"the degree, {degree}, does not fit the most oversight, {most}")
-    needs = {h: mechanism.required.get(h, k) for h in graph.harmful}
-    violation = _violation(panel, needs, found)
-    witness = None
-    if shown := violation or found:
+    graph, agents, engines = mechanism.graph, mechanism.agents, judgement.engines
+    witness = rho = able = None
+    if shown := judgement.violation or judgement.fewest:
         group, path = shown
-        responsible = [agents[a] for a in members(group)]
-        witness = Witness([graph.names[v] for v in path], responsible, needs[path[-1]])
-    rho = able = None
+        witness = Witness(
+            path=[graph.names[v] for v in path],
+            responsible=[agents[a] for a in members(group)],
+            required=mechanism.required.get(path[-1], k),
+        )
     if nodes:
-        rho = by_name(graph, panel.rho(degree))
-        names = ([agents[a] for a in members(group)] for group in panel.able())
+        rho = by_name(graph, engines.rho(judgement.degree))
+        names = ([agents[a] for a in members(group)] for group in engines.able())
         able = dict(zip(graph.names, names, strict=True))
-    holds = violation is None
-    how = panel.ran(), panel.certified
     return Verdict(
-        mechanism, holds, k, degree, most, witness, bimodal, *how, rho, able, not found, violations
+        mechanism,
+        holds=judgement.violation is None,
+        k=k,
+        degree=judgement.degree,
+        max_oversight=judgement.most,
+        witness=witness,
+        bimodal=notion is Notion.BIMODAL,
+        engines=engines.ran(),
+        certified=engines.certified,
+        rho=rho,
+        able=able,
+        vacuous=witness is None,
+        violations=violations,
     )
-
-
-def _more(rules: int) -> str:
-    return f"; and {rules:,} more (--json lists all)" if rules > 0 else ""
-
-
-def _violation(panel: Panel, needs: dict[int, int], fewest: Found) -> Found:
-    """A path to a harm with fewer responsible agents than it needs, the gravest harms first."""
-    degree = responsibility_count(fewest)
-    for need in sorted({need for need in needs.values() if need > degree}, reverse=True):
-        if fewest and needs[fewest[1][-1]] == need:
-            return fewest
-        found = panel.witness({h for h in needs if needs[h] == need}, Bounds())
-        if responsibility_count(found) < need:
-            return found
-    return None

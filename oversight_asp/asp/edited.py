@@ -6,12 +6,12 @@ from pathlib import Path
 
 from oversight_asp.asp.library import SHIPPED, Encodings, lp_files, without_shows
 from oversight_asp.errors import InputError, warn
-from oversight_asp.files import StrPath, decode, read_bytes
-from oversight_asp.lp.grounding import under_limits
-from oversight_asp.lp.instance import user_control
-from oversight_asp.lp.source import Source, gather
+from oversight_asp.formats.programs.grounding import under_limits
+from oversight_asp.formats.programs.instance import user_control
+from oversight_asp.formats.programs.source import Source, gather
 from oversight_asp.model.names import listing
-from oversight_asp.resources import shipped
+from oversight_asp.runtime.files import StrPath, decode, read_bytes
+from oversight_asp.runtime.resources import shipped
 
 # `prove` cannot test these, since they say what "every mechanism" is.
 _GENERATORS = ("any_mechanism", "any_control", "renaming")

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 
-from oversight_asp.lp.source import BASE, Source, blank_out, gather, mask_strings
-from oversight_asp.resources import shipped
+from oversight_asp.formats.programs.source import BASE, Source, blank_out, gather, mask_strings
+from oversight_asp.runtime.resources import shipped
 
 _SHOW = re.compile(r"#show\b(?:[^.]|\.\.)*\.")
 

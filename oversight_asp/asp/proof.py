@@ -15,11 +15,11 @@ from clingo import ast
 from oversight_asp.asp.library import Encodings
 from oversight_asp.asp.solver import Model, Solver, atom
 from oversight_asp.errors import InputError, warn
-from oversight_asp.files import decode, read_bytes
-from oversight_asp.lp import syntax
-from oversight_asp.lp.guards import guards, refuse_overflow
-from oversight_asp.lp.source import Source, gather
+from oversight_asp.formats.programs import syntax
+from oversight_asp.formats.programs.guards import guards, refuse_overflow
+from oversight_asp.formats.programs.source import Source, gather
 from oversight_asp.model.spelling import near_miss
+from oversight_asp.runtime.files import decode, read_bytes
 
 _HEADER = ("Claim", "Assumes", "Tests")
 SHOWN = "edge/2 initial/1 harmful/1 nature/1 controls/2 iota/2 rho/2 rank/2"

@@ -6,24 +6,24 @@ from dataclasses import replace
 from oversight_asp.asp import size
 from oversight_asp.asp.facts import control_facts, facts, graph_facts
 from oversight_asp.asp.library import SHIPPED, Encodings
+from oversight_asp.asp.notions import ENCODINGS
 from oversight_asp.asp.ranking import function
 from oversight_asp.asp.solver import CORE_GUIDED, Model, Solver
 from oversight_asp.errors import Disagreement
 from oversight_asp.model.bounds import Bounds
 from oversight_asp.model.graph import Control, Graph, Rank
 from oversight_asp.model.groups import Found, Group, group_of, responsibility_count
-from oversight_asp.progress import stage
-
-BIMODAL = ("closure", "seeing_to_harm")
+from oversight_asp.model.notion import Notion
+from oversight_asp.runtime.progress import stage
 
 
 class Responsibility:
     def __init__(
-        self, graph: Graph, control: Control, bimodal: bool, encodings: Encodings = SHIPPED
+        self, graph: Graph, control: Control, notion: Notion, encodings: Encodings = SHIPPED
     ):
         size.require_possible(size.regions(graph, len(control.agents)), "Use --engine auto.")
         self._graph, self._agents, self._encodings = graph, len(control.agents), encodings
-        files = ("mechanism", "today", "safe_region", *(BIMODAL if bimodal else ()))
+        files = ("mechanism", "today", "safe_region", *ENCODINGS[notion])
         self._rules = encodings.text(*files) + control_facts(control)
 
     def able(self) -> list[Group]:

@@ -2,25 +2,35 @@
 
 from collections.abc import Callable, Collection, Iterator, Sequence
 from itertools import count, pairwise
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from clingo import parse_term
 
 from oversight_asp.asp import size
 from oversight_asp.asp.facts import facts, graph_facts
 from oversight_asp.asp.library import SHIPPED, Encodings
-from oversight_asp.asp.responsibility import BIMODAL
+from oversight_asp.asp.notions import ENCODINGS
 from oversight_asp.asp.solver import COST, Model, Solver
-from oversight_asp.asp.transplant import transplant
+from oversight_asp.asp.user_rules import add_user_rules
 from oversight_asp.errors import Disagreement
-from oversight_asp.lp.ground_rules import GroundRules
+from oversight_asp.formats.programs.ground_rules import GroundRules
 from oversight_asp.model.problem import Assignment, Problem
 
 Objective = Literal["agents", "changes"]
 # Gives paths to harm along which an assignment has too few responsible agents.
 Refuter = Callable[[Assignment], Sequence[Sequence[int]]]
-# A staffing rule as its term, such as apart(0,1), or one of the user's own as its text.
-Rule = str
+
+
+class StaffingRule(NamedTuple):
+    kind: Literal["allowed", "apart", "capacity"]
+    about: tuple[int, ...]  # a role, two roles, or an agent
+
+    def __str__(self) -> str:
+        return f"{self.kind}({','.join(map(str, self.about))})"
+
+
+# One of the user's own rules is its text.
+Rule = StaffingRule | str
 
 # Before the optimum is proved, a short descent finds something good to show on a time-out.
 _DESCENT_STEPS = 20
@@ -53,7 +63,7 @@ class Search:
         size.require_possible(work, "Try fewer agents.")
         files = ["mechanism", "assignment", "constraints", "symmetry"]
         files += ("safe_set",) if refuter else ("safe_region", "groups", "oversight")
-        files += BIMODAL if problem.bimodal else ()
+        files += ENCODINGS[problem.notion]
         files += (f"fewest_{minimize}",) if minimize else ()
         staffing = _staffing_rules(problem) if waivable else []
         program = encodings.text(*files) + _facts(problem, minimize == "changes")
@@ -67,9 +77,10 @@ class Search:
             *(_MANY_ROUNDS if refuter else ()),
         )
         control = self._solver.control
+        self._waivers: dict[Rule, int]
         with control.backend() as backend:
             self._waivers = {r: backend.add_atom(parse_term(f"waived({r})")) for r in staffing}
-        self._waivers |= transplant(rules, control) if rules else {}
+        self._waivers.update(add_user_rules(rules, control).items() if rules else ())
 
     def find(self, rules: Collection[Rule] | None = None) -> Assignment | None:
         """An assignment that works, under only the given `rules` or else all of them."""
@@ -168,9 +179,9 @@ def _facts(problem: Problem, with_today: bool) -> str:
 
 def _staffing_rules(problem: Problem) -> list[Rule]:
     return [
-        *(f"allowed({r})" for r in problem.allowed),
-        *(f"apart({r},{s})" for r, s in problem.apart),
-        *(f"capacity({a})" for a in problem.capacity),
+        *(StaffingRule("allowed", (r,)) for r in problem.allowed),
+        *(StaffingRule("apart", (r, s)) for r, s in problem.apart),
+        *(StaffingRule("capacity", (a,)) for a in problem.capacity),
     ]
 
 

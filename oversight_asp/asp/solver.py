@@ -10,9 +10,9 @@ from typing import Any
 import clingo
 
 from oversight_asp.errors import Disagreement, Undecided
-from oversight_asp.limits import GROUND_GIB, check_time
 from oversight_asp.model.bounds import Bounds
 from oversight_asp.model.graph import INFINITY
+from oversight_asp.runtime.limits import GROUND_GIB, check_time
 
 # The shown atoms of an answer set: for each predicate, the arguments of its atoms.
 Model = defaultdict[str, list[tuple[Any, ...]]]

@@ -10,12 +10,12 @@ from clingo.ast import AST, ASTType
 from oversight_asp.asp.library import SHIPPED, Encodings, lp_files
 from oversight_asp.asp.proof import CONSTANTS, SHOWN, Claim, as_tested, source_of
 from oversight_asp.errors import InputError, warn
-from oversight_asp.lp import syntax
-from oversight_asp.lp.plain import Signature
-from oversight_asp.lp.source import Source, mask_strings
+from oversight_asp.formats.programs import syntax
+from oversight_asp.formats.programs.plain import Signature
+from oversight_asp.formats.programs.source import Source, mask_strings
 from oversight_asp.model.names import listing, nearest
 from oversight_asp.model.spelling import near_miss
-from oversight_asp.resources import shipped
+from oversight_asp.runtime.resources import shipped
 
 _REFUTED = ("refuted", 0)
 

@@ -7,9 +7,10 @@ from math import comb
 from operator import and_
 
 from oversight_asp.errors import Disagreement
-from oversight_asp.limits import check_time
 from oversight_asp.model.graph import Control, Graph
 from oversight_asp.model.groups import Group, members
+from oversight_asp.model.notion import Notion
+from oversight_asp.runtime.limits import check_time
 
 _MANY_MOVES = 32
 # Trying all smaller groups is exponential, so it is done only while it is cheap.
@@ -18,8 +19,8 @@ _MOST_WORK = 10**8
 
 
 class Replay:
-    def __init__(self, graph: Graph, control: Control, bimodal: bool):
-        self._graph, self._control, self._bimodal = graph, control, bimodal
+    def __init__(self, graph: Graph, control: Control, notion: Notion):
+        self._graph, self._control, self._notion = graph, control, notion
 
     def check_witness(self, path: Sequence[int], responsible: Group) -> None:
         if not path or path[0] not in self._graph.initial:
@@ -83,7 +84,12 @@ class Replay:
         return True
 
     def _responsible_for(self, u: int, v: int) -> Group:
-        if self._bimodal and u in self._control.owner and self._open[u] and not self._open[v]:
+        if (
+            self._notion is Notion.BIMODAL
+            and u in self._control.owner
+            and self._open[u]
+            and not self._open[v]
+        ):
             return self._safe[u] | 1 << self._control.owner[u]
         return self._safe[u]
 

@@ -7,7 +7,7 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
-from oversight_asp.isolation import kill_children, start_early
+from oversight_asp.runtime.isolation import kill_children, start_early
 
 
 def _may_need_clingo(argument: str) -> bool:
@@ -24,7 +24,7 @@ def main() -> None:
     gc.set_threshold(1_000_000)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     if any(map(_may_need_clingo, sys.argv[2:])):
-        start_early("oversight_asp.formats.lp", "oversight_asp.lp.instance")
+        start_early("oversight_asp.formats.programs.lp", "oversight_asp.formats.programs.instance")
     code = 0
     try:
         from oversight_asp.cli.app import app

@@ -8,13 +8,13 @@ from typing import Annotated, Any
 import typer
 from typer import Argument, Option
 
-from oversight_asp.api import result
 from oversight_asp.cli.output import Reply
 from oversight_asp.cli.runner import run
 from oversight_asp.errors import InputError, warn
 from oversight_asp.formats.catalogue import dumps, load, writable_format
-from oversight_asp.limits import GROUND_GIB, GROUND_SECONDS
 from oversight_asp.model.mechanism import Mechanism
+from oversight_asp.runtime.limits import GROUND_GIB, GROUND_SECONDS
+from oversight_asp.verification import engines
 
 
 def _reading(*flags: str, help: str, metavar: str | None = None) -> Any:
@@ -22,7 +22,7 @@ def _reading(*flags: str, help: str, metavar: str | None = None) -> Any:
 
 
 File = Annotated[str, Argument(metavar="FILE", help="The mechanism, or - for standard input.")]
-Engine = Annotated[result.Engine, Option(help="auto runs both where clingo will be quick.")]
+Engine = Annotated[engines.Engine, Option(help="auto runs both where clingo will be quick.")]
 Bimodal = Annotated[bool, Option("--bimodal", help="Count seeing to harm as responsibility too.")]
 Needed = Annotated[int, Option("-k", help="How many agents must be responsible.")]
 Out = Annotated[

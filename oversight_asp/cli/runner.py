@@ -11,10 +11,10 @@ from oversight_asp.api.result import as_json
 from oversight_asp.cli.output import Exit, Reply, print_note, print_result
 from oversight_asp.cli.status import Status
 from oversight_asp.errors import Disagreement, InputError, OversightWarning, Undecided, heeding
-from oversight_asp.files import write_whole
-from oversight_asp.isolation import kill_children
-from oversight_asp.limits import out_of_time, time_limit
-from oversight_asp.progress import listener
+from oversight_asp.runtime.files import write_whole
+from oversight_asp.runtime.isolation import kill_children
+from oversight_asp.runtime.limits import out_of_time, time_limit
+from oversight_asp.runtime.progress import listener
 
 # How long past its limit the work may take to stop by itself, with what it knows so far.
 _GRACE_SECONDS = 0.8

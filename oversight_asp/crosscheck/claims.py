@@ -19,6 +19,7 @@ from oversight_asp.model.bounds import Bounds
 from oversight_asp.model.graph import INFINITY, Control, Graph, Rank
 from oversight_asp.model.groups import members, responsibility_count
 from oversight_asp.model.mechanism import Mechanism
+from oversight_asp.model.notion import Notion
 from oversight_asp.model.problem import Problem, single_nodes
 
 ENCODINGS = (
@@ -27,6 +28,7 @@ ENCODINGS = (
     "index", "collusion", "assignment", "constraints", "symmetry", "oversight", "responsibility",
 )  # fmt: skip
 
+_PLAIN = Notion.COUNTERFACTUAL
 _SPARE_AGENTS = 2
 _MOST_PATHS = 24
 _FEW_AGENTS = 8  # With more, the groups on the way to that of all agents are too many.
@@ -45,10 +47,12 @@ class Examination:
         return min(self._iota[q] for q in self._graph.initial)
 
     @cached_property
-    def _python(self) -> dict[bool, responsibility.Responsibility]:
-        return {
-            b: responsibility.Responsibility(self._graph, self._today, b) for b in (False, True)
-        }
+    def _python(self) -> dict[Notion, responsibility.Responsibility]:
+        return {b: responsibility.Responsibility(self._graph, self._today, b) for b in Notion}
+
+    @cached_property
+    def _rho(self) -> dict[Notion, list[Rank]]:
+        return {notion: python.rho() for notion, python in self._python.items()}
 
     def _rankings(self) -> ranking.Rankings:
         return ranking.Rankings(self._graph, len(self._graph), self._encodings)
@@ -97,20 +101,20 @@ class Examination:
                 self._require_degree(control, k, "the construction")
 
     def same_regions(self) -> None:
-        asp = asp_responsibility.Responsibility(self._graph, self._today, False, self._encodings)
-        able = self._python[False].able()
+        asp = asp_responsibility.Responsibility(self._graph, self._today, _PLAIN, self._encodings)
+        able = self._python[_PLAIN].able()
         for found in (asp.able(), asp.able_by_strategies()):
             named = (
                 [[self._today.agents[a] for a in members(g)] for g in f] for f in (able, found)
             )
             require_agreement(self._graph, "who is able", *named)
-        Replay(self._graph, self._today, False).check_able(able)
+        Replay(self._graph, self._today, _PLAIN).check_able(able)
 
     def same_rho(self) -> None:
         graph = self._graph
-        for bimodal, python in self._python.items():
-            asp = asp_responsibility.Responsibility(graph, self._today, bimodal, self._encodings)
-            rho, what = python.rho(), "bimodal rho" if bimodal else "rho"
+        for notion, python in self._python.items():
+            asp = asp_responsibility.Responsibility(graph, self._today, notion, self._encodings)
+            rho, what = self._rho[notion], f"{notion} rho".removeprefix("counterfactual ")
             require_agreement(graph, what, rho, asp.rho())
             degree = min(rho[q] for q in graph.initial)
             for found in (engine.witness(graph.harmful, Bounds()) for engine in (python, asp)):
@@ -119,7 +123,7 @@ class Examination:
                         f"the degree comes out as {count}, and by {what} as {degree}"
                     )
                 if found:
-                    Replay(graph, self._today, bimodal).check_witness(found[1], found[0])
+                    Replay(graph, self._today, notion).check_witness(found[1], found[0])
 
     def only_mechanisms(self) -> None:
         if mistake := misjudged(self._encodings.text("mechanism")):
@@ -128,9 +132,9 @@ class Examination:
     def same_paths(self) -> None:
         graph = self._graph
         expected = list(islice(_paths_to_harm(graph), _MOST_PATHS))
-        for bimodal in (False, True):
-            asp = asp_responsibility.Responsibility(graph, self._today, bimodal, self._encodings)
-            found, replay = asp.paths(_MOST_PATHS), Replay(graph, self._today, bimodal)
+        for notion in Notion:
+            asp = asp_responsibility.Responsibility(graph, self._today, notion, self._encodings)
+            found, replay = asp.paths(_MOST_PATHS), Replay(graph, self._today, notion)
             for path, responsible in found:
                 replay.check_witness(path, responsible)
             if len({tuple(path) for path, _ in found}) != len(expected):
@@ -139,7 +143,7 @@ class Examination:
     def same_verdict(self) -> None:
         """On both sides of the degree, by k and by a harm's own count, and beyond all agents."""
         graph, agents = self._graph, len(self._today.agents)
-        found = self._python[False].witness(graph.harmful, Bounds())
+        found = self._python[_PLAIN].witness(graph.harmful, Bounds())
         degree = found[0].bit_count() if found else 0
         if size.groups(Problem(graph, degree + 1, agents, ())) > 10 * size.QUICK:
             return
@@ -151,7 +155,7 @@ class Examination:
                 (degree, {found[1][-1]: degree + 1}, False),
                 (degree + 1, dict.fromkeys(graph.harmful, degree), True),
             ]
-        asp = asp_responsibility.Responsibility(graph, self._today, False, self._encodings)
+        asp = asp_responsibility.Responsibility(graph, self._today, _PLAIN, self._encodings)
         for k, required, holds in questions[agents > _FEW_AGENTS :]:
             if asp.ensures(k, required) != holds:
                 counts = f" and requires {max(required.values())}" if required else ""
@@ -162,8 +166,7 @@ class Examination:
 
     def rho_is_ranking(self) -> None:
         rankings = self._rankings()
-        for python in self._python.values():
-            rho = python.rho()
+        for rho in self._rho.values():
             check_ranking(self._graph, rho)
             if not rankings.accepts(rho):
                 raise Disagreement("ranking.lp rejects rho, which is a ranking function")
@@ -178,7 +181,7 @@ class Examination:
         return None if assignment is None else problem.control(assignment)
 
     def _require_degree(self, control: Control, k: int, what: str) -> None:
-        engine = responsibility.Responsibility(self._graph, control, False)
+        engine = responsibility.Responsibility(self._graph, control, _PLAIN)
         degree = responsibility_count(engine.witness(self._graph.harmful, Bounds()))
         if degree < k:
             raise Disagreement(f"{what} for k = {k} has degree {degree}")

@@ -4,8 +4,8 @@ import random
 from collections.abc import Iterator, Sequence
 from itertools import permutations
 
-from oversight_asp.limits import check_time
 from oversight_asp.model.mechanism import Mechanism
+from oversight_asp.runtime.limits import check_time
 
 
 def random_mechanism(seed: str) -> Mechanism:

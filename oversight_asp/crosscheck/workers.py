@@ -8,8 +8,8 @@ from threading import Event
 from typing import TypeVar
 
 from oversight_asp.errors import InputError, Undecided
-from oversight_asp.isolation import Crashed, isolated
-from oversight_asp.limits import GROUND_GIB, check_time
+from oversight_asp.runtime.isolation import Crashed, isolated
+from oversight_asp.runtime.limits import GROUND_GIB, check_time
 
 T = TypeVar("T")
 

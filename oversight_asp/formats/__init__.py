@@ -1,1 +1,1 @@
-"""One reader and one writer for each file format."""
+"""Readers and writers. Each family of formats has a folder, and what they share lies here."""

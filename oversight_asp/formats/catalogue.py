@@ -6,23 +6,23 @@ from pathlib import Path
 from types import ModuleType
 
 from oversight_asp.errors import InputError, heeding, warn
-from oversight_asp.files import StrPath, decode, read_bytes, write_whole
-from oversight_asp.formats.draft import Draft, Request, naming
-from oversight_asp.limits import GROUND_GIB, GROUND_SECONDS, time_limit
+from oversight_asp.formats.declarations import Declarations, Request, naming
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.names import listing, several
-from oversight_asp.progress import stage
+from oversight_asp.runtime.files import StrPath, decode, read_bytes, write_whole
+from oversight_asp.runtime.limits import GROUND_GIB, GROUND_SECONDS, time_limit
+from oversight_asp.runtime.progress import stage
 
 # From a format's name or extension to its module, which has `read` and perhaps `write`.
 _MODULES = {
-    "lp": "lp",
-    "asp": "lp",
-    "dot": "dot",
-    "gv": "dot",
-    "graphml": "graphml",
-    "xml": "graphml",
-    "json": "node_link",
-    "efg": "efg",
+    "lp": "programs.lp",
+    "asp": "programs.lp",
+    "dot": "graphs.dot",
+    "gv": "graphs.dot",
+    "graphml": "graphs.graphml",
+    "xml": "graphs.graphml",
+    "json": "graphs.node_link",
+    "efg": "games.efg",
 }
 
 
@@ -62,13 +62,13 @@ def load(
         harmful = list(map(str, several(harmful)))
         if harmful and request.harm_below:
             warn("--harmful replaces the harm of --harm-below. Give only one of them.")
-        declared = getattr(module, "declared_encoding", lambda data: None)(data)
+        stated = getattr(module, "declared_encoding", lambda data: None)(data)
         stage("Reading the file")
-        draft: Draft = module.read(decode(data, name, encoding, declared), request)
+        declared: Declarations = module.read(decode(data, name, encoding, stated), request)
         del data
         stage("Building the mechanism")
         with naming(name):
-            return draft.finish(initial, harmful)
+            return declared.finish(initial, harmful)
 
 
 def save(mechanism: Mechanism, path: StrPath, *, format: str | None = None) -> None:

@@ -4,10 +4,10 @@ from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import Any, TypeVar
 
 from oversight_asp.errors import InputError, Undecided, heeding
-from oversight_asp.formats.draft import Draft
-from oversight_asp.limits import check_time, time_limit
+from oversight_asp.formats.declarations import Declarations
 from oversight_asp.model.gaps import is_gap, value_name
 from oversight_asp.model.mechanism import Mechanism
+from oversight_asp.runtime.limits import check_time, time_limit
 
 S = TypeVar("S", bound=Hashable)
 
@@ -52,21 +52,23 @@ def explore(
         return names[state]
 
     with time_limit(timeout), heeding(strict):
-        draft = Draft(initial=list(map(visit, initial)), how_to_mark_harm="See harmful().")
-        draft.typed = False
+        declared = Declarations(
+            initial=list(map(visit, initial)), how_to_mark_harm="See harmful()."
+        )
+        declared.typed = False
         for state in queue:
             u = names[state]
             if harmful(state):
-                draft.harmful.append(u)
+                declared.harmful.append(u)
                 continue
             moves = successors(state)
             heads = list(map(visit, moves.values() if isinstance(moves, Mapping) else moves))
-            draft.ends += [end for v in heads for end in (u, v)]
+            declared.ends += [end for v in heads for end in (u, v)]
             if isinstance(moves, Mapping):
-                draft.actions += [((u, v), str(a)) for a, v in zip(moves, heads, strict=True)]
+                declared.actions += [((u, v), str(a)) for a, v in zip(moves, heads, strict=True)]
             if heads and nature(state):
-                draft.nature.append(u)
+                declared.nature.append(u)
             elif heads and not is_gap(agent := controller(state)):
-                draft.controls.append((value_name(agent), u))
-        draft.nodes = list(states)
-        return draft.finish()
+                declared.controls.append((value_name(agent), u))
+        declared.nodes = list(states)
+        return declared.finish()

@@ -7,6 +7,7 @@ from typing import Any
 from oversight_asp.model.gaps import is_gap
 from oversight_asp.model.graph import Control, Graph
 from oversight_asp.model.names import Names, counted, require_text, several
+from oversight_asp.model.notebook import DrawsItself
 from oversight_asp.model.origin import Origin
 from oversight_asp.model.staffing import Staffing, staffing_from_names
 from oversight_asp.model.validation import (
@@ -23,7 +24,7 @@ _FIELDS = (
 )  # fmt: skip
 
 
-class Mechanism:
+class Mechanism(DrawsItself):
     """A decision mechanism: immutable, and valid or not built at all.
 
     A node, agent or role may be any hashable value; its name is `str` of it. `nodes` and
@@ -180,11 +181,6 @@ class Mechanism:
 
     def __hash__(self) -> int:
         return hash(frozenset(self.nodes))
-
-    def _repr_svg_(self) -> str | None:
-        from oversight_asp.views.picture import notebook_svg
-
-        return notebook_svg(self)
 
     def __repr__(self) -> str:
         graph = self.graph

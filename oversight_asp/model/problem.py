@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from oversight_asp.model.graph import Control, Graph
+from oversight_asp.model.notion import Notion
 
 # For each role, its agent.
 Assignment = Sequence[int]
@@ -15,7 +16,7 @@ class Problem:
     k: int
     agents: int
     roles: Sequence[tuple[int, ...]]
-    bimodal: bool = False
+    notion: Notion = Notion.COUNTERFACTUAL
     required: Mapping[int, int] = field(default_factory=dict)
     allowed: Mapping[int, tuple[int, ...]] = field(default_factory=dict)
     apart: Sequence[tuple[int, int]] = ()

@@ -4,18 +4,16 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from oversight_asp import graphviz
-from oversight_asp.api.explain import Explanation
-from oversight_asp.api.result import Result, Subject, asking
+from oversight_asp.api.result import Subject, asking
 from oversight_asp.api.solve import Solution, solve
-from oversight_asp.api.strategy import strategy_of
 from oversight_asp.api.verify import Verdict, verify
 from oversight_asp.errors import InputError
-from oversight_asp.files import StrPath, write_whole
 from oversight_asp.model.graph import Rank
-from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.names import whole_number
-from oversight_asp.progress import stage
+from oversight_asp.runtime import graphviz
+from oversight_asp.runtime.files import StrPath, write_whole
+from oversight_asp.runtime.progress import stage
+from oversight_asp.verification.strategies import strategy_of
 from oversight_asp.views.excerpt import MOST_NODES
 from oversight_asp.views.scene import Scene, to_dot
 from oversight_asp.views.verdict import witness_sentence
@@ -95,7 +93,7 @@ def draw(
         if rho or witness:
             verdict = verify(scene.mechanism, k or 1, bimodal=bimodal, nodes=rho)
             ranks |= {"ρ": verdict.rho} if verdict.rho else {}
-            scene = _verdict_scene(verdict) if witness else scene
+            scene = verdict_scene(verdict) if witness else scene
         if strategy is not None:
             caption = f"Bold: moves by which {strategy} avoids harm, wherever it can."
             moves = strategy_of(scene.mechanism, strategy).items()
@@ -115,36 +113,8 @@ def solution_scene(solution: Solution) -> Scene:
     return Scene(proposed, bold=moves, captions=[caption] * bool(moves))
 
 
-def _verdict_scene(verdict: Verdict) -> Scene:
+def verdict_scene(verdict: Verdict) -> Scene:
     if verdict.witness is None:
         return Scene(verdict.mechanism, captions=["No harm can be reached."])
     caption = f"Bold: {witness_sentence(verdict.witness)}."
     return Scene(verdict.mechanism, path=verdict.witness.path, captions=[caption])
-
-
-def notebook_svg(subject: Mechanism | Result) -> str | None:
-    if not graphviz.available():
-        return None
-    from oversight_asp.api.repair import Repair
-    from oversight_asp.api.search import Design
-
-    match subject:
-        case Solution():
-            scene = replace(solution_scene(subject), ranks={"ι": subject.iota})
-        case Verdict():
-            scene = replace(
-                _verdict_scene(subject), ranks={"ρ": subject.rho} if subject.rho else {}
-            )
-        case Explanation():
-            scene = Scene(subject.mechanism, path=subject.path)
-        case Design(found=True):
-            scene = Scene(subject.arranged())
-        case Repair(feasible=True):
-            scene = Scene(subject.repaired(), bold=[(u, subject.exit) for u in subject.vetoes])
-        case Mechanism():
-            scene = Scene(subject)
-        case _:
-            scene = Scene(subject.mechanism)
-    if isinstance(subject, Result):  # The picture takes the place of the text, and so repeats it.
-        scene = replace(scene, captions=[repr(subject), *scene.captions])
-    return Picture(scene).render().decode()

@@ -4,20 +4,21 @@ from collections.abc import Sequence
 from typing import Any
 
 from oversight_asp.algorithms.network import FREE, tolls
-from oversight_asp.algorithms.safety import certain_harm
-from oversight_asp.api.strategy import checked_able
+from oversight_asp.algorithms.notions import blame
 from oversight_asp.model.groups import members
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.names import listing
+from oversight_asp.model.notion import Notion
+from oversight_asp.verification.strategies import checked_able
 from oversight_asp.views import words
 
 _MOST_MOVES = 200
 
 
-def game(mechanism: Mechanism, nodes: Sequence[int], bimodal: bool) -> dict[int, Any]:
+def game(mechanism: Mechanism, nodes: Sequence[int], notion: Notion) -> dict[int, Any]:
     """For each of `nodes`: who decides, who is able, and what each move does to the decider."""
     graph, able, included = mechanism.graph, checked_able(mechanism), set(nodes)
-    network = tolls(graph, mechanism.today, able, certain_harm(graph) if bimodal else ())
+    network = tolls(graph, mechanism.today, able, blame(graph, notion))
     text = words.printable
 
     def move(u: int, v: int, toll: int) -> dict[str, Any]:

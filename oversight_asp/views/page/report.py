@@ -8,7 +8,6 @@ from dataclasses import replace
 from pathlib import Path
 from string import Template
 
-from oversight_asp import graphviz
 from oversight_asp.api.result import Subject, asking
 from oversight_asp.api.solve import Solution, solve
 from oversight_asp.api.verify import Verdict, verify
@@ -16,6 +15,8 @@ from oversight_asp.errors import warn
 from oversight_asp.model.graph import INFINITY
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.names import counted, listing
+from oversight_asp.model.notion import chosen_notion
+from oversight_asp.runtime import graphviz
 from oversight_asp.views import verdict as verdict_text
 from oversight_asp.views import words
 from oversight_asp.views.excerpt import surroundings
@@ -91,7 +92,10 @@ def _data(verdict: Verdict, solution: Solution, scenes: dict[str, Scene]) -> dic
         if rank < INFINITY:
             joining.setdefault(int(rank), []).append(name)
     return {
-        "games": {name: game(s.mechanism, playable, verdict.bimodal) for name, s in scenes.items()},
+        "games": {
+            name: game(s.mechanism, playable, chosen_notion(verdict.bimodal))
+            for name, s in scenes.items()
+        },
         "initial": [q for q in graph.initial if q in included],
         "witness": path if included.issuperset(path) else [],
         "iota": {v: iota[v] for v in scenes["today"].excerpt().nodes if iota[v] < INFINITY},

@@ -1,0 +1,1 @@
+"""The machinery of `search`: from names to solves, and why nothing works."""

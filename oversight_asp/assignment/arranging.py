@@ -1,0 +1,16 @@
+"""A mechanism under other control."""
+
+from oversight_asp.model.mechanism import Mechanism
+
+
+def arrange(mechanism: Mechanism, assignment: dict[str, str], named: bool) -> Mechanism:
+    control: dict[str, list[str]] = {}
+    for role, nodes in mechanism.staffing.all_roles(mechanism.graph).items():
+        control.setdefault(assignment[role], []).extend(mechanism.node_names.of(nodes))
+    return mechanism.replace(control=control, agents=mechanism.agents if named else None)
+
+
+def unconstrain(mechanism: Mechanism, **changes: object) -> Mechanism:
+    return mechanism.replace(
+        roles=None, allowed=None, apart=(), capacity=None, requires=None, **changes
+    )

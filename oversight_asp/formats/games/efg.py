@@ -1,0 +1,101 @@
+"""A game tree as a mechanism: players are agents, chance is nature, and low payoffs are harm."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+from operator import add
+
+from oversight_asp.errors import InputError, warn
+from oversight_asp.formats.declarations import Declarations, Request, naming
+from oversight_asp.formats.games.efg_syntax import CHANCE, Node, Parser, number
+from oversight_asp.model.names import listing, unknown
+from oversight_asp.model.origin import Origin
+from oversight_asp.runtime.limits import check_time
+
+Payoffs = tuple[Fraction, ...]
+
+
+def read(text: str, request: Request) -> Declarations:
+    with naming(request.name):
+        parser = Parser(text)
+        players = _unique(parser.players, "Player ", 1)
+        for name, times in Counter(filter(str.strip, parser.players)).items():
+            if times > 1:
+                warn(f"{request.name}: {times} players are called {name}, and each is an agent")
+        floors = _floors(request.harm_below, players)
+        tree = list(_walk(parser))
+        names = _unique([node.name for node, *_ in tree], "n", 0)
+        _refuse_hidden_information([node for node, *_ in tree], players, request)
+    declared = Declarations(nodes=names, agents=players, initial=names[:1], typed=False)
+    declared.origin = Origin(unread=("payoffs", "probabilities", "information sets"))
+    declared.how_to_mark_harm = (
+        f"Give --harm-below PLAYER=VALUE for {listing(players)}, or --harmful."
+    )
+    for name, (node, parent, action, payoffs) in zip(names, tree, strict=True):
+        if parent >= 0:
+            declared.ends += names[parent], name
+            declared.actions += [((names[parent], name), action)] * bool(action.strip())
+        label = node.name or (node.outcome.name if node.outcome and not node.actions else "")
+        if label.strip() and label != name:
+            declared.labels.append((name, label))
+        if node.player == CHANCE:
+            declared.nature.append(name)
+        elif node.player:
+            declared.controls.append((players[node.player - 1], name))
+        elif any(payoffs[player] < floor for player, floor in floors):
+            declared.harmful.append(name)
+    return declared
+
+
+def _walk(parser: Parser) -> Iterator[tuple[Node, int, str, Payoffs]]:
+    """Each node that can be reached, with its parent's position, its action and its payoffs."""
+    pending = [(-1, "", True, (Fraction(0),) * len(parser.players))]
+    position = 0
+    while pending:
+        check_time()
+        parent, action, possible, payoffs = pending.pop()
+        node = parser.node()
+        if node.outcome:
+            payoffs = tuple(map(add, payoffs, node.outcome.payoffs))
+        pending += [(position, a, possible and p > 0, payoffs) for a, p in reversed(node.actions)]
+        if possible:
+            yield node, parent, action, payoffs
+            position += 1
+    parser.end()
+
+
+def _unique(names: Sequence[str], prefix: str, first: int) -> list[str]:
+    """A name that is empty or repeated gives way to one made from its position."""
+    made = [f"{prefix}{i}" for i in range(first, first + len(names))]
+    times = Counter([*names, *made])
+    return [n if n.strip() and times[n] == 1 else m for n, m in zip(names, made, strict=True)]
+
+
+def _floors(harm_below: Mapping[str, str], players: list[str]) -> list[tuple[int, Fraction]]:
+    index = {str(i + 1): i for i in range(len(players))} | {p: i for i, p in enumerate(players)}
+    floors = []
+    for player, value in harm_below.items():
+        if player not in index:
+            raise unknown(
+                "player", player, "--harm-below", players, f"There are {listing(players)}."
+            )
+        if (floor := number(value)) is None:
+            raise InputError(
+                f"--harm-below {player}={value}: write a number, such as -1, 0.8 or 4/5"
+            )
+        if player.isdigit() and player != str(index[player] + 1):
+            warn(f"--harm-below: {player} is taken as a name, that of player {index[player] + 1}")
+        floors.append((index[player], floor))
+    return floors
+
+
+def _refuse_hidden_information(nodes: list[Node], players: list[str], request: Request) -> None:
+    sizes = Counter((node.player, node.information_set) for node in nodes if node.player)
+    for (player, information_set), size in sizes.items():
+        if size > 1 and not request.ignore_information_sets:
+            raise InputError(
+                f"the game has hidden information: {players[player - 1]} cannot tell apart the "
+                f"{size} nodes of information set {information_set}. Our agents see the current "
+                "node, and so may be credited with strategies that they cannot play. "
+                "To accept that, give --ignore-information-sets."
+            )

@@ -1,0 +1,1 @@
+"""Graphs with attributes: DOT, GraphML, node-link JSON and networkx."""

@@ -1,0 +1,201 @@
+"""From a graph with attributes, as people type them, to declarations."""
+
+import json
+import re
+from collections.abc import Container, Mapping
+from typing import Any
+
+from oversight_asp.errors import InputError, warn
+from oversight_asp.formats.declarations import Declarations
+from oversight_asp.formats.graphs.attributes import (
+    FALSE,
+    HEADER,
+    MARKS,
+    ON_NODES,
+    STAFFING,
+    TRUE,
+    VERSION,
+    AttributeGraph,
+    Attributes,
+    is_empty,
+    unescape,
+    unquoted,
+)
+from oversight_asp.formats.graphs.strays import Strays
+from oversight_asp.model.gaps import GAP_TEXTS, value_name
+from oversight_asp.model.names import listing
+from oversight_asp.model.origin import Origin
+
+_ON_EDGES = ("action", "label")
+# igraph has no labels, and keeps a node's name in one of these.
+_IN_PLACE_OF_LABEL = ("name", "_nx_name")
+
+
+def declarations_of(graph: AttributeGraph, file: str) -> Declarations:
+    header = _read_header(graph.header)
+    declared = Declarations(agents_are_open=True)
+    _add_staffing(declared, header)
+    # What we wrote means what it says, even "None" with its quotes, unless pydot has read it since.
+    ours = "version" in header and not str(graph.header).startswith('"')
+    reader = _Reader(declared, header, ours, file)
+    for name, attributes in graph.nodes.items():
+        reader.node(name, attributes)
+    for edge in graph.edges:
+        reader.edge(*edge)
+    reader.finish(graph)
+    return declared
+
+
+class _Reader:
+    def __init__(self, declared: Declarations, header: Mapping[str, Any], ours: bool, file: str):
+        self._declared, self._file, self._strays = declared, file, Strays(file)
+        self._text = unescape if _boolean(header.get("escaped", False), "escaped") else str
+        self._ours = ours
+        self._listed = set(declared.agents or ())
+        self._gaps: dict[str, list[str]] = {}
+
+    def node(self, name: str, attributes: Attributes) -> None:
+        declared, text = self._declared, self._text
+        node = text(name)
+        values, others = self._sorted(node, attributes, ON_NODES)
+        said = dict(values)
+        for mark in MARKS:
+            if mark not in values:
+                continue
+            if _boolean(values[mark], f"{mark} of node {node}"):
+                getattr(declared, mark).append(node)
+            else:
+                del said[mark]
+                declared.known_safe += [node] * (mark == "harmful")
+        for key, pairs in (("agent", declared.controls), ("role", declared.roles)):
+            if key in values:
+                pairs.append((text(_one_name(values[key], f"{key} of node {node}")), node))
+        if "requires" in values:
+            declared.requires.append(
+                (node, _integer(values["requires"], f"requires of node {node}"))
+            )
+        elif any(str(key).strip().lower() == "requires" for key in attributes):
+            declared.uncounted.append(node)
+        if "label" in values:
+            others["label"] = values["label"]
+            declared.labels.append((node, text(str(values["label"]))))
+        elif key := next((key for key in _IN_PLACE_OF_LABEL if key in others), ""):
+            declared.labels.append((node, value_name(others.pop(key))))
+        for key, value in others.items():
+            self._strays.on_node(node, key, value, said)
+
+    def edge(self, tail: str, head: str, attributes: Attributes) -> None:
+        u, v = self._text(tail), self._text(head)
+        self._declared.ends += u, v
+        if not attributes:
+            return
+        values, others = self._sorted(f"{u} -> {v}", attributes, _ON_EDGES)
+        if values:
+            action = others["label"] = str(values.get("action", values.get("label")))
+            self._declared.actions.append(((u, v), self._text(action)))
+        for key, value in others.items():
+            self._strays.on_edge(u, v, key, value)
+
+    def finish(self, graph: AttributeGraph) -> None:
+        for place, attributes in graph.elsewhere:
+            self._strays.elsewhere(place, attributes)
+        self._strays.among_nodes(graph)
+        self._strays.report()
+        for what, nodes in self._gaps.items():
+            warn(f"{self._file}: {what} is taken for an empty cell: {listing(nodes, 3)}")
+        self._declared.nodes = list(map(self._text, graph.nodes))
+        unread = tuple(f"the attribute {key}" for key in self._strays.unread)
+        self._declared.origin = Origin(unread=unread)
+
+    def _sorted(
+        self, place: str, attributes: Attributes, keys: Container[str]
+    ) -> tuple[dict[str, object], dict[str, object]]:
+        """The values of our `keys`, and those of the others."""
+        values: dict[str, object] = {}
+        others: dict[str, object] = {}
+        for raw_key, raw in attributes.items():
+            if is_empty(raw):
+                continue
+            key = unquoted(str(raw_key))
+            plain = key.strip().lower()
+            if plain not in keys:
+                others[key] = raw
+            elif not is_empty(value := self._meant(place, plain, raw)):
+                first = values.setdefault(plain, value)
+                if value_name(first) != value_name(value):
+                    raise InputError(f"{plain} of {place} is given twice, as {first} and {value}")
+        return values, others
+
+    def _meant(self, place: str, key: str, value: object) -> object:
+        if not isinstance(value, str):
+            return value
+        if key == "agent":  # Its empty cells are found later, as in every other format.
+            return value if self._text(value) in self._listed else unquoted(value)
+        if self._ours and key in ("role", "label", "action"):
+            return value
+        value = unquoted(value)
+        if value.strip() in GAP_TEXTS and key not in ("label", "action"):
+            self._gaps.setdefault(f"{key} = {value}", []).append(place)
+            return None
+        return value
+
+
+def _boolean(value: object, what: str) -> bool:
+    word = str(value).strip().lower()
+    if word not in TRUE | FALSE:
+        raise InputError(f"{what} is {value}. Write true or false.")
+    return word in TRUE
+
+
+def _integer(value: object, what: str) -> int:
+    number = re.fullmatch(r"([+-]?[0-9]{1,10})(\.0)?", str(value).strip())
+    if not number:
+        raise InputError(f"{what} is {value}, which is not an integer")
+    return int(number[1])
+
+
+def _one_name(value: object, what: str) -> str:
+    if isinstance(value, list | set | dict | bool):
+        raise InputError(f"{what} is {value}, which is not one name")
+    return value_name(value).strip()
+
+
+def _read_header(header: object) -> dict[str, Any]:
+    try:
+        parsed = json.loads(unquoted(header) or "{}") if isinstance(header, str) else header or {}
+    except (ValueError, RecursionError):
+        parsed = None
+    if not isinstance(parsed, dict):
+        raise InputError(f"the graph attribute {HEADER} is not a JSON object")
+    if _integer(parsed.get("version", VERSION), "the version") != VERSION:
+        raise InputError(f"this is version {parsed['version']} of the format. Upgrade to read it.")
+    if strange := parsed.keys() - {"version", "escaped", *STAFFING}:
+        raise InputError(
+            f"the graph attribute {HEADER} has the unknown key {min(map(str, strange))}"
+        )
+    return parsed
+
+
+def _add_staffing(declared: Declarations, header: dict[str, Any]) -> None:
+    def names(value: object) -> list[str]:
+        if not isinstance(value, list | tuple):
+            raise TypeError
+        return list(map(value_name, value))
+
+    try:
+        for role, who in header.get("allowed", {}).items():
+            if not names(who):
+                raise InputError(f"no agent is allowed to take role {role}")
+            declared.allowed += [(agent, role) for agent in names(who)]
+        declared.apart = [(r, s) for r, s in map(names, header.get("apart", []))]
+        for agent, most in header.get("capacity", {}).items():
+            declared.capacity.append((agent, _integer(most, f"the capacity of {agent}")))
+        if "agents" in header:
+            declared.agents = names(header["agents"])
+    except InputError:
+        raise
+    except (AttributeError, TypeError, ValueError):
+        raise InputError(
+            f"in the graph attribute {HEADER}, agents is a list, allowed maps roles to lists, "
+            "apart lists pairs, and capacity maps agents to numbers"
+        ) from None

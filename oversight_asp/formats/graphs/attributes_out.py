@@ -1,0 +1,58 @@
+"""From a mechanism to a graph with attributes."""
+
+import re
+from collections.abc import Mapping
+
+from oversight_asp.errors import warn
+from oversight_asp.formats.graphs.attributes import MARKS, VERSION, AttributeGraph, escape
+from oversight_asp.model.mechanism import Mechanism
+from oversight_asp.model.names import listing
+
+
+def from_mechanism(mechanism: Mechanism, unsafe: str = "(?!)") -> AttributeGraph:
+    """`unsafe` is a pattern for the characters that the format cannot hold."""
+    graph, staffing, origin = mechanism.graph, mechanism.staffing, mechanism.origin
+    if lost := [*(f"{name}/{arity}" for name, arity in origin.own), *origin.constants]:
+        warn(f"dropped, as only .lp holds your own predicates and constants: {listing(lost)}")
+    role_of = {u: role for role, nodes in staffing.roles.items() for u in nodes}
+    words = [*mechanism.label_of.values(), *mechanism.action_of.values()]
+    holders = [*mechanism.agents, *staffing.roles]
+    escaped = (
+        any(map(re.compile(unsafe).search, [*mechanism.nodes, *holders, *words]))
+        or not all(map(str.strip, words))
+        or any(not name or name != name.strip() for name in holders)
+    )
+    pattern = re.compile(rf"{unsafe}|~|\A\s|\s\Z|\A\Z")
+
+    def text(value: str) -> str:
+        return pattern.sub(escape, value) if escaped else value
+
+    rows: list[dict[str, object]] = [{} for _ in graph.names]
+    marked = (graph.initial, graph.harmful, graph.nature, mechanism.veto_nodes)
+    columns: dict[str, Mapping[int, object]] = {
+        **{mark: dict.fromkeys(nodes, True) for mark, nodes in zip(MARKS, marked, strict=True)},
+        "agent": {u: text(mechanism.agents[a]) for u, a in mechanism.today.owner.items()},
+        "role": {u: text(role) for u, role in role_of.items()},
+        "requires": mechanism.required,
+        "label": {v: text(label) for v, label in mechanism.label_of.items()},
+    }
+    for key, column in columns.items():
+        for v, value in column.items():
+            rows[v][key] = value
+    names, actions = list(map(text, graph.names)), mechanism.action_of
+    header = {
+        "version": VERSION,
+        "escaped": escaped,
+        "agents": list(mechanism.agents),
+        "allowed": {role: list(who) for role, who in mechanism.allowed.items()},
+        "apart": list(map(list, mechanism.apart)),
+        "capacity": mechanism.capacity,
+    }
+    return AttributeGraph(
+        dict(zip(names, rows, strict=True)),
+        [
+            (names[u], names[v], {"label": text(actions[u, v])} if (u, v) in actions else {})
+            for u, v in graph.edges()
+        ],
+        {key: value for key, value in header.items() if value},
+    )

@@ -1,0 +1,65 @@
+"""To and from networkx."""
+
+import json
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any
+
+import networkx as nx
+
+from oversight_asp.errors import InputError, heeding, warn
+from oversight_asp.formats.graphs.attributes import HEADER, UNDIRECTED, AttributeGraph, unquoted
+from oversight_asp.formats.graphs.attributes_in import declarations_of
+from oversight_asp.formats.graphs.attributes_out import from_mechanism
+from oversight_asp.formats.graphs.defaults import take_defaults
+from oversight_asp.model.mechanism import Mechanism
+from oversight_asp.model.names import listing
+
+_NAME = "the graph"
+
+
+def from_networkx(
+    graph: "nx.Graph[Any]",
+    *,
+    initial: Iterable[Hashable] = (),
+    harmful: Iterable[Hashable] = (),
+    strict: bool = False,
+) -> Mechanism:
+    """Read a directed graph and its node attributes. `initial` and `harmful` replace its own.
+
+    >>> from_networkx(nx.DiGraph([(1, 2), (1, 3)]), initial=[1], harmful=[3]).harmful
+    ('3',)
+    """
+    if not graph.is_directed():
+        raise InputError(f"the graph is undirected. {UNDIRECTED} Use a DiGraph.")
+    with heeding(strict):
+        return declarations_of(_attribute_graph(graph), _NAME).finish(initial, harmful)
+
+
+def _attribute_graph(graph: "nx.Graph[Any]") -> AttributeGraph:
+    about = dict(graph.graph)
+    if isinstance(about.get("graph"), Mapping):  # From DOT.
+        about |= {unquoted(str(key)): value for key, value in about.pop("graph").items()}
+    found = AttributeGraph(header=about.pop(HEADER, None), elsewhere=[("its attributes", about)])
+    node_default, edge_default = take_defaults(about, graph.nodes.values(), _NAME)
+    for node, attributes in graph.nodes(data=True):
+        found.add_node(str(node), node_default | attributes)
+    found.edges = [(str(u), str(v), edge_default | data) for u, v, data in graph.edges(data=True)]
+    found.match_numbers()
+    if HEADER not in graph.graph:
+        bare = (str(node) for node, attributes in graph.nodes(data=True) if not attributes)
+        if ports := [v for v in bare if ":" in v and unquoted(v.split(":")[0]) in found.nodes]:
+            warn(f"{_NAME}: a port, as pydot leaves it, is a node of its own: {listing(ports, 3)}")
+    return found
+
+
+def to_networkx(mechanism: Mechanism) -> "nx.DiGraph[str]":
+    """A graph from which `from_networkx` builds an equal mechanism."""
+    return as_digraph(from_mechanism(mechanism))
+
+
+def as_digraph(source: AttributeGraph) -> "nx.DiGraph[str]":
+    graph: nx.DiGraph[str] = nx.DiGraph()
+    graph.graph[HEADER] = json.dumps(source.header)
+    graph.add_nodes_from((name, dict(data)) for name, data in source.nodes.items())
+    graph.add_edges_from((u, v, dict(data)) for u, v, data in source.edges)
+    return graph

@@ -1,0 +1,64 @@
+"""clingo's messages, reworded to give the user's file, the line and the fix."""
+
+import re
+from collections.abc import Collection
+
+from oversight_asp.errors import InputError, warn
+from oversight_asp.formats.programs.source import Source
+from oversight_asp.formats.programs.terms import STRING
+
+_MESSAGE = re.compile(r"<\w+>:(\d+):[\d:-]+: (error|info|warning): ([^\n]*)\n?\s*([^\n]*)")
+_VARIABLE = re.compile(r"(?<![\w'])_*[A-Z]")
+_STRING = re.compile(STRING)
+_BY_ZERO = re.compile(r"[/\\]\(?0\)")
+
+
+def as_error(messages: Collection[str], source: Source, fallback: str) -> InputError:
+    for message in messages:
+        parts = _MESSAGE.match(message)
+        if parts and parts[2] == "error":
+            line = int(parts[1])
+            text = source.line(line).strip()
+            return InputError(f"{source.place(line)}: {_reword(parts[3], message)}\n  {text[:200]}")
+    return InputError(f"{source.names[0]}: {next(iter(messages), fallback).strip()}")
+
+
+def _reword(summary: str, message: str) -> str:
+    unsafe = re.findall(r"note: '([^#\n]+)' is unsafe", message)
+    if unsafe:
+        return (
+            f"{unsafe[0]} begins with a capital, so clingo takes it for a variable, and nothing "
+            f'gives it a value. If it is a name, write "{unsafe[0]}" in quotes.'
+        )
+    if summary.startswith("lexer error, unexpected #"):
+        return f"{summary}. That is no directive of clingo's, and comments begin with %."
+    if summary.startswith(("syntax error", "lexer error")):
+        return (
+            f"{summary}. Every statement ends with a full stop, and a name with spaces or "
+            "punctuation goes in double quotes."
+        )
+    return summary.rstrip(":")
+
+
+def pass_on(messages: Collection[str], source: Source) -> None:
+    """Warn of what clingo left out. A fact that it left out is an error."""
+    for message in messages:
+        parts = _MESSAGE.match(message)
+        if not parts:
+            warn(f"{source.names[0]}: {' '.join(message.split())}")
+            continue
+        if int(parts[1]) >= source.end:  # It is about a guard of ours.
+            continue
+        place, summary, subject = source.place(int(parts[1])), parts[3].rstrip(":"), parts[4]
+        if summary.endswith("undefined") and not _VARIABLE.search(_STRING.sub("", subject)):
+            raise InputError(f"{place}: {without_value(subject)}")
+        warn(f"{place}: {summary}: {subject}")
+
+
+def without_value(term: str) -> str:
+    if _BY_ZERO.search(term):
+        return f"{term} is a division by zero"
+    return (
+        f"{term} is arithmetic without a value, so clingo would drop the statement. "
+        "If it is a name, write it in double quotes."
+    )

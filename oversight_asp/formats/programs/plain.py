@@ -1,0 +1,79 @@
+"""The fast way to read a file of plain facts. Anything else is left to clingo."""
+
+import re
+from collections.abc import Iterator
+from itertools import groupby
+from operator import itemgetter
+
+from oversight_asp.formats.programs.terms import IDENTIFIER, SHORT_NUMBER, nested_term
+from oversight_asp.runtime.progress import stage
+
+Signature = tuple[str, int]
+# For each predicate, the arguments of all its atoms in one flat list, as clingo prints them.
+Atoms = dict[Signature, list[str]]
+
+_TERM = rf"[ \t]*+({nested_term(2)})[ \t]*+"
+_ATOM = rf"({IDENTIFIER})\({_TERM}(?:,{_TERM}(?:,{_TERM})?+)?+\)"
+_BLANK = r"[ \t\n]*+(?:%(?!\*)[^\n\r]*+[ \t\n]*+)*+"
+# The last branch swallows whatever is no plain fact, and shows as a row without a predicate.
+_FACT = re.compile(rf"{_ATOM}\.(?!\.){_BLANK}|(?s:.+)")
+_LEADING = re.compile(_BLANK)
+# Eight or more lines of one predicate, whose arguments have no brackets, commas or spaces.
+_WORD = f"(?:{SHORT_NUMBER}|{IDENTIFIER})"
+_RUNS = {
+    arity: re.compile(rf"({IDENTIFIER})\({words}\)\.\n(?:\1\({words}\)\.\n){{7,}}+")
+    for arity, words in ((2, f"{_WORD}, ?{_WORD}"), (1, _WORD))
+}
+ATOM = re.compile(_ATOM)
+
+
+def read_plain(text: str) -> Atoms | None:
+    """The atoms of `text`, or None unless it has only simple facts and line comments."""
+    atoms: Atoms = {}
+    for start, end in _chunks(text):
+        stage("Reading facts", start, len(text))
+        rows = _FACT.findall(text, _add_runs(atoms, text, start, end), end)
+        if rows and not rows[-1][0]:
+            return None
+        rows.sort(key=itemgetter(0))
+        for name, group in groupby(rows, itemgetter(0)):
+            _add(atoms, name, list(group))
+    return atoms
+
+
+def _add_runs(atoms: Atoms, text: str, start: int, end: int) -> int:
+    """Takes the long runs that programs write, by splitting. Returns where the rest begins."""
+    while True:
+        if leading := _LEADING.match(text, start, end):
+            start = leading.end()
+        for arity, pattern in _RUNS.items():
+            if run := pattern.match(text, start, end):
+                name = run[1]
+                inside = run[0][len(name) + 1 : -3].replace(f").\n{name}(", ",")
+                atoms.setdefault((name, arity), []).extend(inside.replace(" ", "").split(","))
+                start = run.end()
+                break
+        else:
+            return start
+
+
+def _add(atoms: Atoms, name: str, rows: list[tuple[str, ...]]) -> None:
+    columns = list(zip(*rows, strict=True))[1:]
+    arity = sum(map(any, columns))
+    if not all(columns[arity - 1]):  # One name with several arities.
+        _add(atoms, name, [row for row in rows if row[arity]])
+        _add(atoms, name, [row for row in rows if not row[arity]])
+        return
+    flat = [""] * (arity * len(rows))
+    for i, column in enumerate(columns[:arity]):
+        flat[i::arity] = column
+    atoms.setdefault((name, arity), []).extend(flat)
+
+
+def _chunks(text: str, size: int = 1 << 18) -> Iterator[tuple[int, int]]:
+    """Whole lines, a few at a time, so that the matches never fill the memory."""
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + size) + 1 or len(text)
+        yield start, end
+        start = end

@@ -1,9 +1,0 @@
-"""Where the shipped encodings and instances are."""
-
-from pathlib import Path
-
-
-def shipped(folder: str) -> Path:
-    """Beside the package in a checkout or an editable install, inside it in a wheel."""
-    package = Path(__file__).parent
-    return package / folder if (package / folder).is_dir() else package.parent / folder

@@ -1,0 +1,1 @@
+"""Processes, limits, progress and files. Nothing here knows what a mechanism is."""
