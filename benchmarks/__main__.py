@@ -71,6 +71,12 @@ def verify() -> Rows:
     yield versus("`verify`, 100,000 nodes, 8 agents", *runs, 0.25)
 
 
+def contributory() -> Rows:
+    plain = (*TOOL, "verify", instance("controlled", 10**5), "--json")
+    runs = race((*plain, "--responsibility", "contributory"), plain)
+    yield versus("Contributory `verify`, 100,000 nodes", *runs, 2)
+
+
 def search() -> Rows:
     for seed in range(3):
         path = instance("staffed", 2000, seed)
@@ -93,7 +99,15 @@ def scaling() -> Rows:
 
 
 TABLES = {
-    ("Work", "Ours", "Baseline", "Ratio", "Target"): (iota, solve, asp, verify, search, start),
+    ("Work", "Ours", "Baseline", "Ratio", "Target"): (
+        iota,
+        solve,
+        asp,
+        verify,
+        contributory,
+        search,
+        start,
+    ),
     ("Family", "1,000,000 nodes", "Time, ×", "Memory, ×", "Targets"): (scaling,),
 }
 

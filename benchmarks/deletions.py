@@ -13,9 +13,11 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ENCODINGS = Path(__file__).parent.parent / "encodings"
-PAPER = (
+DEFINITIONS = (
     "mechanism today strategy avoids_harm safe_region responsibility seeing_to_harm groups "
-    "oversight index values ranking maximum exceeds construction closure tl chain"
+    "oversight index values ranking maximum exceeds construction closure tl chain "
+    "notions/contributory notions/higher_order notions/higher_order_index "
+    "notions/higher_order_collusion"
 )
 CHECKS = ("validate --exhaustive 2 --random 25", "prove --nodes 3")
 RULE = re.compile(r"(?m)^(?![%\s]|#(?:show|defined|const))(?s:.*?)\.$")
@@ -50,4 +52,4 @@ def main(names: list[str]) -> None:
     print(f"{survivors} of {len(rules)} deleted rules went unnoticed.")
 
 
-main(sys.argv[1:] or PAPER.split())
+main(sys.argv[1:] or DEFINITIONS.split())

@@ -2,6 +2,7 @@
 
 from itertools import pairwise, product
 from math import inf
+from types import SimpleNamespace
 
 
 def successors(m):
@@ -121,3 +122,53 @@ class Responsibility:
         requires = self.m.requires
         paths = [path for q in self.m.initial for path in self.paths[q]]
         return all(len(self.along(path)) >= requires.get(path[-1], k) for path in paths)
+
+
+class Contributory(Responsibility):
+    def __init__(self, m, control=None):
+        super().__init__(m, control=control)
+        ranks, forbidden = iota(m), set(m.forbidden_move)
+        ruled = {u for u, _ in forbidden}
+        self.contributing = forbidden | {
+            (u, v) for u, v in m.edges if u not in ruled and ranks[v] < ranks[u]
+        }
+
+    def along(self, path):
+        tails = {u for u, v in pairwise(path) if (u, v) in self.contributing}
+        return super().along(path) | {a for a, held in self.control.items() if tails & set(held)}
+
+
+class HigherOrder(Responsibility):
+    def __init__(self, m):
+        super().__init__(m)
+        self.by_order, closed = [], set()
+        while True:
+            edges = [(u, v) for u, v in m.edges if u not in closed]
+            control = {a: [u for u in held if u not in closed] for a, held in m.control.items()}
+            left = SimpleNamespace(nodes=m.nodes, edges=edges, harmful=m.harmful, control=control)
+            able = {
+                u: who for u, who in Responsibility(left).able.items() if who and u not in closed
+            }
+            if not able:
+                break
+            self.by_order.append(able)
+            closed |= able.keys()
+        # A detour can lower the order, so a path may go to any node and on from there.
+        self.paths = {
+            u: [there + on[1:] for there in simple_paths(m, u) for on in self.paths[there[-1]]]
+            for u in m.nodes
+        }
+
+    def order(self, path):
+        return next((n for n, able in enumerate(self.by_order, 1) if able.keys() & set(path)), None)
+
+    def along(self, path):
+        able = self.by_order[self.order(path) - 1] if self.order(path) else {}
+        return set().union(*(able.get(u, ()) for u in path))
+
+
+def simple_paths(m, start):
+    moves, paths = successors(m), [[start]]
+    for path in paths:
+        paths += [[*path, v] for v in moves[path[-1]] if v not in path]
+    return paths

@@ -129,3 +129,18 @@ def test_the_picture_is_todays():
 
     drawn = oversight_asp.draw(THREE, witness=True).render().decode()
     assert words((ROOT / "docs/three_factories.svg").read_text()) == words(drawn)
+
+
+def test_the_index_lists_every_encoding():
+    links = set(re.findall(r"\]\((.*?)\)", (ENCODINGS / "README.md").read_text()))
+    files = {path.relative_to(ENCODINGS).as_posix() for path in ENCODINGS.rglob("*.lp")}
+    assert links == {re.sub("^(claims|conjectures)/.*", r"\1", name) for name in files}
+
+
+@needs_bash
+def test_encodings_in_folders_run_as_their_headers_say():
+    headers = "".join(path.read_text() for path in sorted(ENCODINGS.glob("*/*.lp")))
+    for command in re.findall("% Run: (.*)", headers):
+        printed = shell(command, ENCODINGS)
+        assert re.search("(?m)^(SATISFIABLE|OPTIMUM FOUND)$", printed)
+        assert not re.search("info:|warning:|error:", printed)

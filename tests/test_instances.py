@@ -11,6 +11,7 @@ from tests.support import INSTANCES, instance
 MEASURES = {
     "max_oversight": lambda m: solve(m, engine="both").max_oversight,
     "degree": lambda m: verify(m, engine="both").degree,
+    "contributory": lambda m: verify(m, responsibility="contributory", engine="both").degree,
     "rankings": lambda m: rankings(m, count=True).count,
     "search": lambda m: search(m).k,
     "changes": lambda m: search(m, minimize="changes").changes,

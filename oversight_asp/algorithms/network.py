@@ -7,6 +7,7 @@ give up their safety on one of its moves. An agent pays once, however many such 
 
 from collections import deque
 from collections.abc import Container, Iterable, Sequence
+from typing import NamedTuple
 
 from oversight_asp.algorithms.notions import Blame
 from oversight_asp.model.graph import Control, Graph
@@ -15,6 +16,15 @@ from oversight_asp.model.groups import Group
 FREE = -1
 # For each node, its moves: where each leads, and the agent whom it makes responsible, or FREE.
 Network = Sequence[Sequence[tuple[int, int]]]
+
+
+class Expansion(NamedTuple):
+    """A network whose states are nodes with some memory. A state without a node is a mere step."""
+
+    network: Network
+    node_of: Sequence[int | None]
+    entries: Sequence[Sequence[int]]  # for each node, the states in which a path from it may begin
+    harmful: Sequence[int]
 
 
 def tolls(graph: Graph, control: Control, able: Sequence[Group], blamed: Blame) -> Network:

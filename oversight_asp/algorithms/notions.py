@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Container
 
+from oversight_asp.algorithms.iota import irrecoverability
 from oversight_asp.algorithms.safety import certain_harm
 from oversight_asp.model.graph import Graph
 from oversight_asp.model.notion import Notion
@@ -23,4 +24,14 @@ def _seeing_to_harm(graph: Graph) -> Blame:
     return lambda u: () if u in certain else certain
 
 
-_RULES = {Notion.COUNTERFACTUAL: _none, Notion.BIMODAL: _seeing_to_harm}
+def _contributing(graph: Graph) -> Blame:
+    iota = irrecoverability(graph)
+    return lambda u: graph.forbidden.get(u) or {v for v in graph.successors[u] if iota[v] < iota[u]}
+
+
+_RULES = {
+    Notion.COUNTERFACTUAL: _none,
+    Notion.BIMODAL: _seeing_to_harm,
+    Notion.HIGHER_ORDER: _none,  # It changes who is able instead: see orders.py.
+    Notion.CONTRIBUTORY: _contributing,
+}

@@ -1,13 +1,13 @@
 """Paths that show an assignment to fail, for a search that learns from them."""
 
-from oversight_asp.algorithms.responsibility import Responsibility
+from oversight_asp.algorithms.conduct import conduct
 from oversight_asp.model.bounds import Bounds
 from oversight_asp.model.problem import Assignment, Problem
 
 
 def failing_paths(problem: Problem, assignment: Assignment) -> list[list[int]]:
     """Paths to harm with too few responsible agents: none just if the assignment works."""
-    engine = Responsibility(problem.graph, problem.control(assignment), problem.notion)
+    engine = conduct(problem.graph, problem.control(assignment), problem.notion).engine()
     needs, paths = problem.needs(), []
     for need in sorted(set(needs.values())):
         found = engine.witness({h for h in needs if needs[h] == need}, Bounds())

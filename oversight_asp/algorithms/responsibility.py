@@ -5,13 +5,10 @@ from functools import partial, reduce
 from operator import and_
 
 from oversight_asp.algorithms.degree import CoreSolver, smallest_group
-from oversight_asp.algorithms.network import FREE, reverse, tolls
-from oversight_asp.algorithms.notions import blame
-from oversight_asp.algorithms.safety import able_agents
+from oversight_asp.algorithms.network import FREE, Expansion, Network, reverse
 from oversight_asp.model.bounds import Bounds
-from oversight_asp.model.graph import INFINITY, Control, Graph, Rank, distances
+from oversight_asp.model.graph import INFINITY, Graph, Rank, adjacency, distances
 from oversight_asp.model.groups import Found, Group, group_of, members
-from oversight_asp.model.notion import Notion
 from oversight_asp.runtime.progress import stage
 
 # The work allowed for settling many nodes at once, for each node and edge.
@@ -22,12 +19,15 @@ class Responsibility:
     """`solver`, where given, takes over the hard core of a problem."""
 
     def __init__(
-        self, graph: Graph, control: Control, notion: Notion, solver: CoreSolver | None = None
+        self,
+        graph: Graph,
+        able: list[Group],
+        network: Network,
+        agents: int,
+        solver: CoreSolver | None = None,
     ):
-        self._graph = graph
-        self._able = able_agents(graph, control)
-        self._network = tolls(graph, control, self._able, blame(graph, notion))
-        self._smallest = partial(smallest_group, self._network, len(control.agents), solver=solver)
+        self._graph, self._able, self._network = graph, able, network
+        self._smallest = partial(smallest_group, network, agents, solver=solver)
 
     def able(self) -> list[Group]:
         return self._able
@@ -98,3 +98,40 @@ class Responsibility:
             return offer
         able, harmful = members(self._able[u]), self._graph.harmful
         return group_of(self._smallest([u], harmful, able, bounds) or ())
+
+
+class Expanded:
+    """The same answers, where a path's tolls are those of a path through an expansion."""
+
+    def __init__(
+        self,
+        graph: Graph,
+        able: list[Group],
+        expansion: Expansion,
+        agents: int,
+        solver: CoreSolver | None = None,
+    ):
+        self._able, self._expansion = able, expansion
+        network, size = expansion.network, len(expansion.network)
+        tails = [u for u, moves in enumerate(network) for _ in moves]
+        edges = adjacency(size, tails, [v for moves in network for v, _ in moves])
+        self._starts = tuple(state for q in graph.initial for state in expansion.entries[q])
+        states = Graph(
+            ("",) * size, *edges, self._starts, frozenset(expansion.harmful), frozenset()
+        )
+        self._inner = Responsibility(states, [0] * size, network, agents, solver)
+
+    def able(self) -> list[Group]:
+        return self._able
+
+    def witness(self, targets: Collection[int], bounds: Bounds) -> Found:
+        node_of = self._expansion.node_of
+        ends = {state for state in self._expansion.harmful if node_of[state] in targets}
+        found = self._inner.witness(ends, bounds) if self._starts else None
+        return found and (found[0], [v for s in found[1] if (v := node_of[s]) is not None])
+
+    def rho(self) -> list[Rank]:
+        rho = self._inner.rho()
+        return [
+            min((rho[s] for s in states), default=INFINITY) for states in self._expansion.entries
+        ]

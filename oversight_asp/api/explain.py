@@ -3,21 +3,23 @@
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
 from itertools import pairwise
+from typing import Any
 
-from oversight_asp.algorithms.safety import able_agents, certain_harm, safe_moves
+from oversight_asp.algorithms.conduct import Fault
+from oversight_asp.algorithms.safety import certain_harm
 from oversight_asp.api.result import Result, Subject, asking
-from oversight_asp.checks.witness import Replay
 from oversight_asp.errors import InputError
 from oversight_asp.formats.declarations import find_node
 from oversight_asp.model.groups import group_of
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.names import listing, several
-from oversight_asp.model.notion import chosen_notion
+from oversight_asp.model.notion import Notion, chosen_notion
+from oversight_asp.verification.strategies import checked_conduct
 
 
 @dataclass(frozen=True)
 class Missed:
-    """At `node`, `agent` gave up its safety by moving to `taken`."""
+    """At `node`, `agent` moved to `taken`. It would not answer for one of the `safe_moves`."""
 
     agent: str
     node: str
@@ -29,7 +31,8 @@ class Missed:
 class Explanation(Result):
     """Harm became certain on the move out of `sealed_at`, which `sealed_by` made.
 
-    That alone makes an agent responsible only under bimodal responsibility.
+    That alone makes an agent responsible only under bimodal responsibility. In `missed`, an agent
+    gave up its safety, at `order` if there is one. In `contributed`, it took a safeguard away.
     """
 
     path: list[str] = field(repr=False)
@@ -38,42 +41,54 @@ class Explanation(Result):
     sealed_by: str | None
     sealed_at: str | None = field(repr=False)
     bimodal: bool = field(repr=False)
+    responsibility: str = field(default=Notion.COUNTERFACTUAL.value, repr=False)
+    order: int | None = field(default=None, repr=False)
+    contributed: list[Missed] = field(default_factory=list, repr=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        keys = super().to_dict()
+        if self.responsibility != Notion.HIGHER_ORDER:
+            del keys["order"]
+        return keys
 
 
 def explain(
     mechanism: Subject,
     path: Iterable[Hashable],
     *,
+    responsibility: str | None = None,
     bimodal: bool = False,
     strict: bool = False,
     timeout: float | None = None,
 ) -> Explanation:
     """The path may start anywhere and repeat nodes, and must end in harm."""
+    notion = chosen_notion(responsibility, bimodal)
     with asking(mechanism, strict, timeout) as mechanism:
-        graph, control = mechanism.graph, mechanism.today
-        names, steps = graph.names, _harmful_path(mechanism, path)
-        able, certain = able_agents(graph, control), certain_harm(graph)
-        missed, responsible = [], []
-        sealed_at = sealed_by = None
-        for u, v in dict.fromkeys(pairwise(steps)):
-            agent = control.owner.get(u)
-            seals = u not in certain and v in certain
-            if seals:
-                sealed_at, sealed_by = names[u], None if agent is None else control.agents[agent]
-            if agent is None:
-                continue
-            gives_up = (able[u] & ~able[v]) >> agent & 1
-            if gives_up:
-                safe = [names[w] for w in safe_moves(graph, able, agent, u)]
-                missed.append(Missed(control.agents[agent], names[u], names[v], safe))
-            if gives_up or (seals and bimodal):
-                responsible.append(agent)
-        replay = Replay(graph, control, chosen_notion(bimodal))
-        replay.check_able(able)
+        names, agents, owner = mechanism.nodes, mechanism.agents, mechanism.today.owner
+        steps = _harmful_path(mechanism, path)
+        conduct, replay = checked_conduct(mechanism, notion)
+        missed, blamed = list(conduct.missed(steps)), list(conduct.blamed(steps))
+        responsible = sorted({fault.agent for fault in (*missed, *blamed)})
         replay.check_path(steps, group_of(responsible))
-        agents = [control.agents[a] for a in sorted(set(responsible))]
-        walked = [names[v] for v in steps]
-        return Explanation(mechanism, walked, agents, missed, sealed_by, sealed_at, bimodal)
+        certain = certain_harm(mechanism.graph)
+        seal = next((u for u, v in pairwise(steps) if u not in certain and v in certain), None)
+
+        def named(fault: Fault) -> Missed:
+            better = [names[v] for v in fault.better]
+            return Missed(agents[fault.agent], names[fault.node], names[fault.taken], better)
+
+        return Explanation(
+            mechanism,
+            path=[names[v] for v in steps],
+            responsible=[agents[a] for a in responsible],
+            missed=list(map(named, missed)),
+            sealed_by=agents[owner[seal]] if seal is not None and seal in owner else None,
+            sealed_at=None if seal is None else names[seal],
+            bimodal=notion is Notion.BIMODAL,
+            responsibility=notion.value,
+            order=replay.order(steps),
+            contributed=[] if notion is Notion.BIMODAL else list(map(named, blamed)),
+        )
 
 
 def _harmful_path(mechanism: Mechanism, path: Iterable[Hashable]) -> list[int]:

@@ -124,7 +124,7 @@ def _as_instance(claim: Claim, model: Model, size: int, k: int) -> str:
         return sorted(f"{name}({','.join(map(str, row))})" for row in model[name])
 
     lines = [f"% Against: {claim.statement}" + (f", for k = {k}" if k else ""), f"node(1..{size})."]
-    for name in ("edge", "initial", "harmful", "nature", "controls"):
+    for name in ("edge", "initial", "harmful", "nature", "controls", "forbidden_move"):
         lines.append(" ".join(f"{atom}." for atom in atoms(name)))
     lines += [f"% {' '.join(atoms(name))}" for name in ("iota", "rho", "rank") if model[name]]
     return "".join(line + "\n" for line in lines if line)

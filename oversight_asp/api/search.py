@@ -1,7 +1,7 @@
 """Which assignment of control works, by search alone?"""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from oversight_asp.api.result import NOT_JSON, Result, Subject, asking
 from oversight_asp.asp.search import Objective
@@ -13,7 +13,7 @@ from oversight_asp.errors import InputError, Undecided
 from oversight_asp.formats.programs.rules_file import RulesFile
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.names import whole_number
-from oversight_asp.model.notion import chosen_notion
+from oversight_asp.model.notion import Notion, chosen_notion
 from oversight_asp.runtime.files import StrPath
 from oversight_asp.runtime.limits import GROUND_GIB, GROUND_SECONDS
 
@@ -50,6 +50,7 @@ class Design(Result):
     conflict: list[str] | None = field(default=None, repr=False)
     agents_needed: int | None = field(default=None, repr=False)
     named: bool = field(default=False, repr=False, metadata=NOT_JSON)
+    responsibility: str = field(default=Notion.COUNTERFACTUAL.value, repr=False)
 
     def __bool__(self) -> bool:
         return self.found
@@ -67,6 +68,7 @@ def search(
     *,
     agents: int | None = None,
     unconstrained: bool = False,
+    responsibility: str | None = None,
     bimodal: bool = False,
     count: bool = False,
     minimize: Objective | None = None,
@@ -86,13 +88,16 @@ def search(
     for number, what in ((k, "k"), (agents, "the number of agents"), (limit, "the limit")):
         if number is not None:
             whole_number(number, 1, what)
-    limit = limit or MOST_COUNTED
+    limit, notion = limit or MOST_COUNTED, chosen_notion(responsibility, bimodal)
+    if notion is Notion.HIGHER_ORDER:
+        raise InputError(
+            "search does not take higher-order responsibility, since there an agent who becomes "
+            "able can lower the count. `verify` takes it."
+        )
     with asking(mechanism, strict, timeout) as mechanism:
         mechanism = _as_searched(mechanism, agents, unconstrained, minimize)
         file = RulesFile(rules, encoding, ground_timeout, ground_memory) if rules else None
-        space = SearchSpace(
-            mechanism, agents is None and bool(mechanism.agents), chosen_notion(bimodal), file
-        )
+        space = SearchSpace(mechanism, agents is None and bool(mechanism.agents), notion, file)
         improvements = Improvements(space, agents or len(mechanism.agents), k, minimize)
         best, finished = None, True
         try:
@@ -106,7 +111,8 @@ def search(
             pool = improvements.pool(k or 1)
             why = diagnose(space, k or 1, pool)
             zero = 0 if count else None
-            return Design(mechanism, False, k, pool, count=zero, named=space.named, **vars(why))
+            failed = Design(mechanism, False, k, pool, count=zero, named=space.named, **vars(why))
+            return replace(failed, responsibility=notion.value)
         ways = space.count(best.k, best.agents, limit + 1) if count else None
         if ways and ways > limit:
             raise Undecided(f"more than {limit:,} assignments work. Raise --limit.", lower=ways)
@@ -157,4 +163,5 @@ def _design(
         optimal=optimal,
         count=ways,
         named=space.named,
+        responsibility=space.notion.value,
     )

@@ -18,11 +18,15 @@ from oversight_asp.verification.judgement import Judgement, judge
 
 @dataclass(frozen=True)
 class Witness:
-    """A path to harm, the agents responsible along it, and how many that harm requires."""
+    """A path to harm, the agents responsible along it, and how many that harm requires.
+
+    `order` is that of higher-order responsibility, and is None where nobody is responsible.
+    """
 
     path: list[str]
     responsible: list[str]
     required: int
+    order: int | None = field(default=None, repr=False)
 
 
 @dataclass(frozen=True)
@@ -45,19 +49,24 @@ class Verdict(Result):
     able: dict[str, list[str]] | None = field(default=None, repr=False)
     vacuous: bool = field(default=False, repr=False)
     violations: list[str] = field(default_factory=list, repr=False)
+    responsibility: str = field(default=Notion.COUNTERFACTUAL.value, repr=False)
 
     def __bool__(self) -> bool:
         return self.holds
 
     def to_dict(self) -> dict[str, Any]:
         absent = ("rho", "able") if self.rho is None else ()
-        return {key: value for key, value in super().to_dict().items() if key not in absent}
+        keys = {key: value for key, value in super().to_dict().items() if key not in absent}
+        if self.witness and self.responsibility != Notion.HIGHER_ORDER:
+            del keys["witness"]["order"]
+        return keys
 
 
 def verify(
     mechanism: Subject,
     k: int = 1,
     *,
+    responsibility: str | None = None,
     bimodal: bool = False,
     nodes: bool = False,
     engine: Engine = "auto",
@@ -74,7 +83,7 @@ def verify(
     """
     require_engine(engine)
     whole_number(k, 1, "k")
-    notion = chosen_notion(bimodal)
+    notion = chosen_notion(responsibility, bimodal)
     with asking(mechanism, strict, timeout) as mechanism:
         violations, bounds = broken_rules(mechanism), Bounds()
         if violations:
@@ -103,6 +112,7 @@ def _verdict(
             path=[graph.names[v] for v in path],
             responsible=[agents[a] for a in members(group)],
             required=mechanism.required.get(path[-1], k),
+            order=engines.order(path),
         )
     if nodes:
         rho = by_name(graph, engines.rho(judgement.degree))
@@ -122,4 +132,5 @@ def _verdict(
         able=able,
         vacuous=witness is None,
         violations=violations,
+        responsibility=notion.value,
     )

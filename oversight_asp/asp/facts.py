@@ -20,6 +20,7 @@ def graph_facts(graph: Graph) -> str:
         + facts("initial", graph.initial)
         + facts("harmful", sorted(graph.harmful))
         + facts("nature", sorted(graph.nature))
+        + facts("forbidden_move", graph.forbidden_moves())
     )
 
 

@@ -22,7 +22,7 @@ from oversight_asp.model.spelling import near_miss
 from oversight_asp.runtime.files import decode, read_bytes
 
 _HEADER = ("Claim", "Assumes", "Tests")
-SHOWN = "edge/2 initial/1 harmful/1 nature/1 controls/2 iota/2 rho/2 rank/2"
+SHOWN = "edge/2 initial/1 harmful/1 nature/1 controls/2 forbidden_move/2 iota/2 rho/2 rank/2"
 CONSTANTS = ("oversight_nodes", "oversight_agents", "oversight_k", "oversight_bound")
 
 

@@ -9,7 +9,7 @@ from clingo import parse_term
 from oversight_asp.asp import size
 from oversight_asp.asp.facts import facts, graph_facts
 from oversight_asp.asp.library import SHIPPED, Encodings
-from oversight_asp.asp.notions import ENCODINGS
+from oversight_asp.asp.notions import ENCODINGS, chain_length
 from oversight_asp.asp.solver import COST, Model, Solver
 from oversight_asp.asp.user_rules import add_user_rules
 from oversight_asp.errors import Disagreement
@@ -60,7 +60,8 @@ class Search:
         self._problem, self._refuter, self._encodings = problem, refuter, encodings
         self._rounds, self._paths = count(), count()
         work = size.regions(problem.graph, problem.agents) if refuter else size.groups(problem)
-        size.require_possible(work, "Try fewer agents.")
+        sets = chain_length(problem.graph, problem.notion)
+        size.require_possible(work + size.regions(problem.graph, sets), "Try fewer agents.")
         files = ["mechanism", "assignment", "constraints", "symmetry"]
         files += ("safe_set",) if refuter else ("safe_region", "groups", "oversight")
         files += ENCODINGS[problem.notion]
@@ -73,6 +74,7 @@ class Search:
         self._solver = Solver(
             program + "#show assign/2. #project assign/2.",
             f"-coversight_k={problem.k}",
+            f"-coversight_bound={sets}",
             "--opt-mode=ignore",
             *(_MANY_ROUNDS if refuter else ()),
         )

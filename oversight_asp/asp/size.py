@@ -2,13 +2,16 @@
 
 from math import comb
 
+from oversight_asp.asp.notions import chain_length
 from oversight_asp.errors import Undecided
 from oversight_asp.model.graph import Graph, distances
+from oversight_asp.model.notion import Notion
 from oversight_asp.model.problem import Problem
 
 # In ground rules, roughly: what clingo does in two seconds, and what fits in memory.
 QUICK = 200_000
 POSSIBLE = 30_000_000
+_USUAL_ORDERS = 16
 
 
 def require_possible(rules: float, advice: str) -> None:
@@ -35,10 +38,13 @@ def regions(graph: Graph, agents: int) -> int:
     return (2 * len(graph) + graph.edge_count) * (agents + 2)
 
 
-def verification_is_quick(graph: Graph, agents: int, every_node: bool) -> bool:
+def verification_is_quick(graph: Graph, agents: int, every_node: bool, notion: Notion) -> bool:
     solves = min(2 ** min(agents, 20), len(graph)) if every_node else 1
     # Beyond this many agents it is the search for a group that takes the time.
-    return agents <= 24 and regions(graph, agents) * solves <= QUICK
+    if agents > 24 or regions(graph, agents) * solves > QUICK:
+        return False
+    orders = _USUAL_ORDERS if notion is Notion.HIGHER_ORDER else 1
+    return regions(graph, agents * orders + chain_length(graph, notion)) * solves <= QUICK
 
 
 def groups(problem: Problem) -> int:

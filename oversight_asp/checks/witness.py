@@ -1,18 +1,19 @@
 """Who is responsible along a path, and whether fewer could be."""
 
-from collections.abc import Container, Sequence
-from functools import cache, cached_property, reduce
-from itertools import combinations, pairwise
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
+from functools import cache, cached_property, partial, reduce
+from itertools import combinations, count, pairwise, starmap
 from math import comb
-from operator import and_
+from operator import and_, or_
 
+from oversight_asp.checks.notions import rule_of
+from oversight_asp.checks.regions import largest_safe_regions
 from oversight_asp.errors import Disagreement
-from oversight_asp.model.graph import Control, Graph
+from oversight_asp.model.graph import INFINITY, Control, Graph, Rank
 from oversight_asp.model.groups import Group, members
 from oversight_asp.model.notion import Notion
 from oversight_asp.runtime.limits import check_time
 
-_MANY_MOVES = 32
 # Trying all smaller groups is exponential, so it is done only while it is cheap.
 _MOST_GROUPS = 5000
 _MOST_WORK = 10**8
@@ -20,7 +21,8 @@ _MOST_WORK = 10**8
 
 class Replay:
     def __init__(self, graph: Graph, control: Control, notion: Notion):
-        self._graph, self._control, self._notion = graph, control, notion
+        self._graph, self._control = graph, control
+        self._rule = rule_of(graph, notion)
 
     def check_witness(self, path: Sequence[int], responsible: Group) -> None:
         if not path or path[0] not in self._graph.initial:
@@ -32,22 +34,21 @@ class Replay:
         graph, names = self._graph, self._graph.names
         if path[-1] not in graph.harmful:
             raise Disagreement(f"the check failed: the path ends at {names[path[-1]]}, in no harm")
-        actual = 0
         for u, v in pairwise(path):
             if v not in graph.successors[u]:
                 raise Disagreement(f"the check failed: there is no edge {names[u]} -> {names[v]}")
-            actual |= self._responsible_for(u, v)
+        actual = self._along(path)
         self._require_same(actual, responsible, f"responsible on the path to {names[path[-1]]}")
 
-    def check_no_fewer(self, count: int, targets: Container[int]) -> bool:
-        """No path from an initial node to `targets` has under `count` responsible agents.
+    def check_no_fewer(self, fewest: int, targets: Container[int]) -> bool:
+        """No path from an initial node to `targets` has under `fewest` responsible agents.
 
         Returns False, having checked nothing, where there are too many groups to try.
         """
         graph = self._graph
         always = reduce(and_, (self._safe[q] for q in graph.initial))
         others = members(((1 << len(self._control.agents)) - 1) ^ always)
-        size = min(count - 1 - always.bit_count(), len(others))
+        size = min(fewest - 1 - always.bit_count(), len(others))
         if size < 0:
             return True
         total = comb(len(others), size)
@@ -63,33 +64,39 @@ class Replay:
         def covering(responsible: Group) -> int:
             return reduce(and_, (containing[a] for a in members(responsible & ~always)), -1)
 
-        arrived = dict.fromkeys(graph.initial, (1 << total) - 1)
-        frontier = set(arrived)
+        for harm in self._ends(covering, (1 << total) - 1):
+            if harm in targets:
+                raise Disagreement(
+                    f"the check failed: under {fewest} agents can let {graph.names[harm]} happen"
+                )
+        return True
+
+    def order(self, path: Sequence[int]) -> int | None:
+        """Only higher-order responsibility has one."""
+        return None
+
+    def _along(self, path: Sequence[int]) -> Group:
+        return reduce(or_, starmap(self._responsible_for, pairwise(path)), 0)
+
+    def _ends(self, covering: Callable[[Group], int], groups: int) -> Iterable[int]:
+        """The nodes to which one of `groups` can come, with nobody else responsible."""
+        starts = dict.fromkeys(self._graph.initial, groups)
+        return self._flood(starts, lambda u, v: covering(self._responsible_for(u, v)))
+
+    def _flood(self, starts: dict[int, int], passing: Callable[[int, int], int]) -> dict[int, int]:
+        arrived, frontier = dict(starts), set(starts)
         while frontier:
             check_time()
             moving, frontier = frontier, set()
             for u in moving:
-                if u in targets:
-                    raise Disagreement(
-                        f"the check failed: under {count} agents can let {graph.names[u]} happen"
-                    )
-                for v in graph.successors[u]:
-                    if (
-                        new := arrived[u]
-                        & covering(self._responsible_for(u, v))
-                        & ~arrived.get(v, 0)
-                    ):
+                for v in self._graph.successors[u]:
+                    if new := arrived[u] & passing(u, v) & ~arrived.get(v, 0):
                         arrived[v] = arrived.get(v, 0) | new
                         frontier.add(v)
-        return True
+        return arrived
 
     def _responsible_for(self, u: int, v: int) -> Group:
-        if (
-            self._notion is Notion.BIMODAL
-            and u in self._control.owner
-            and self._open[u]
-            and not self._open[v]
-        ):
+        if self._rule and u in self._control.owner and self._rule(u, v):
             return self._safe[u] | 1 << self._control.owner[u]
         return self._safe[u]
 
@@ -105,34 +112,44 @@ class Replay:
 
     @cached_property
     def _safe(self) -> list[Group]:
-        return _largest_safe_regions(self._graph, self._control)
+        return largest_safe_regions(self._graph, self._control)
+
+
+class _HigherOrder(Replay):
+    def order(self, path: Sequence[int]) -> int | None:
+        lowest = min(self._first[v][0] for v in path)
+        return None if lowest == INFINITY else int(lowest)
+
+    def _along(self, path: Sequence[int]) -> Group:
+        lowest = self.order(path)
+        return reduce(
+            or_, (able for n, able in map(self._first.__getitem__, path) if n == lowest), 0
+        )
+
+    def _ends(self, covering: Callable[[Group], int], groups: int) -> Iterator[int]:
+        first = self._first
+
+        def passing(n: Rank, u: int, v: int) -> int:
+            return 0 if first[u][0] < n else covering(first[u][1] if first[u][0] == n else 0)
+
+        for n in {INFINITY, *(n for n, _ in first)}:
+            before = self._flood(dict.fromkeys(self._graph.initial, groups), partial(passing, n))
+            of_order = {v: some for v, some in before.items() if first[v][0] == n}
+            yield from self._flood(of_order, partial(passing, n))
 
     @cached_property
-    def _open(self) -> list[Group]:
-        """Harm is not yet certain where an agent who controlled every node could avoid it."""
-        everywhere = {u: 0 for u, moves in enumerate(self._graph.successors) if moves}
-        return _largest_safe_regions(self._graph, Control(("all",), everywhere))
+    def _first(self) -> list[tuple[Rank, Group]]:
+        """For each node, the first order at which someone is able, and who."""
+        found: dict[int, tuple[Rank, Group]] = {}
+        for n in count(1):
+            check_time()
+            safe = largest_safe_regions(self._graph, self._control, found)
+            new = {v: (n, able) for v, able in enumerate(safe) if able and v not in found}
+            if not new:
+                break
+            found |= new
+        return [found.get(v, (INFINITY, 0)) for v in range(len(self._graph))]
 
 
-def _largest_safe_regions(graph: Graph, control: Control) -> list[Group]:
-    """Call every harmless node safe for everyone, and correct nodes until all are consistent."""
-    everyone = (1 << len(control.agents)) - 1
-    safe = [0 if v in graph.harmful else everyone for v in range(len(graph))]
-    doubtful = {u for h in graph.harmful for u in graph.predecessors[h]}
-    costly: set[int] = set()  # Nodes with many moves wait until nothing else is in doubt.
-    while doubtful or costly:
-        batch, doubtful = doubtful or costly, set()
-        if batch is costly:
-            costly = set()
-        for u in batch:
-            after_all, after_some = everyone, 0
-            for v in graph.successors[u]:
-                after_all &= safe[v]
-                after_some |= safe[v]
-            if u in control.owner:
-                after_all |= after_some & 1 << control.owner[u]
-            if after_all != safe[u]:
-                safe[u] = after_all
-                for t in graph.predecessors[u]:
-                    (costly if len(graph.successors[t]) > _MANY_MOVES else doubtful).add(t)
-    return safe
+def replay_of(graph: Graph, control: Control, notion: Notion) -> Replay:
+    return (_HigherOrder if notion is Notion.HIGHER_ORDER else Replay)(graph, control, notion)

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from typer import Option
 
 import oversight_asp as api
-from oversight_asp.cli.options import Bimodal, Engine, File, Out, Output, Reading
+from oversight_asp.cli.options import Bimodal, Engine, File, Out, Output, Reading, Responsibility
 from oversight_asp.cli.output import Exit, Reply, verdict
 
 Wanted = Annotated[int | None, Option("-k", help="The oversight wanted; otherwise the most.")]
@@ -52,6 +52,7 @@ def search(
     unconstrained: Annotated[
         bool, Option("--unconstrained", help="Ignore roles, their rules and requires/2.")
     ] = False,
+    responsibility: Responsibility = None,
     bimodal: Bimodal = False,
     count: Annotated[bool, Option("--count", help="Count the assignments that work.")] = False,
     limit: Annotated[int | None, Option(help="Give up counting beyond this, with exit 3.")] = None,
@@ -73,6 +74,7 @@ def search(
         k,
         agents=agents,
         unconstrained=unconstrained,
+        responsibility=responsibility,
         bimodal=bimodal,
         count=count,
         limit=limit,
@@ -83,7 +85,7 @@ def search(
         ground_memory=reading.ground_memory,
     )
     code = Exit.UNDECIDED if design.optimal is False else verdict(design.found)
-    lines = design_lines(design, minimize, k is None, bimodal)
+    lines = design_lines(design, minimize, k is None)
     return Reply(design, lines, code, output.files(design.found, design.arranged))
 
 

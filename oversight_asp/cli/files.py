@@ -8,7 +8,7 @@ from typer import Argument, Option
 
 import oversight_asp as api
 from oversight_asp.api.result import size_of
-from oversight_asp.cli.options import Bimodal, File, Needed, Output, Reading
+from oversight_asp.cli.options import Bimodal, File, Needed, Output, Reading, Responsibility
 from oversight_asp.cli.output import Reply
 from oversight_asp.errors import InputError
 from oversight_asp.model.mechanism import Mechanism
@@ -18,9 +18,7 @@ from oversight_asp.views.excerpt import MOST_NODES
 def init(folder: Annotated[str, Argument(metavar="DIR", help="Where to put them.")]) -> Reply:
     """Copy the encodings and instances, to read and edit."""
     written = [str(path) for path in api.init(folder)]
-    return Reply(
-        {"files": written}, [f"Copied {len(written)} encodings and instances to {folder}."]
-    )
+    return Reply({"files": written}, [f"Copied the encodings and instances to {folder}."])
 
 
 def convert(
@@ -50,6 +48,7 @@ def draw(
     ] = None,
     proposed: Annotated[bool, Option("--proposed", help="Show the control of solve.")] = False,
     k: Annotated[int | None, Option("-k", help="The k of --witness and --proposed.")] = None,
+    responsibility: Responsibility = None,
     bimodal: Bimodal = False,
     max_nodes: Annotated[int, Option(help="Beyond this many, leave parts out.")] = MOST_NODES,
 ) -> Reply:
@@ -65,6 +64,7 @@ def draw(
         strategy=strategy,
         proposed=proposed,
         k=k,
+        responsibility=responsibility,
         bimodal=bimodal,
         max_nodes=max_nodes,
     )
@@ -76,6 +76,7 @@ def report(
     file: File,
     out: Annotated[str, Option("-o", "--output", metavar="OUT.html", help="The page to write.")],
     k: Needed = 1,
+    responsibility: Responsibility = None,
     bimodal: Bimodal = False,
 ) -> Reply:
     """Write a page with the verdict, a proposal, and the mechanism to play."""
@@ -83,7 +84,15 @@ def report(
         raise InputError(f"{out}: a report's extension is .html")
     mechanism = reading.load(file)
     title = "Oversight report" + ("" if file == "-" else f": {Path(file).name}")
-    return _wrote(out, mechanism, {out: api.report(mechanism, k, bimodal=bimodal, title=title)})
+    return _wrote(
+        out,
+        mechanism,
+        {
+            out: api.report(
+                mechanism, k, responsibility=responsibility, bimodal=bimodal, title=title
+            )
+        },
+    )
 
 
 def _wrote(

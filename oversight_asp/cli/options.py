@@ -13,6 +13,7 @@ from oversight_asp.cli.runner import run
 from oversight_asp.errors import InputError, warn
 from oversight_asp.formats.catalogue import dumps, load, writable_format
 from oversight_asp.model.mechanism import Mechanism
+from oversight_asp.model.notion import Notion
 from oversight_asp.runtime.limits import GROUND_GIB, GROUND_SECONDS
 from oversight_asp.verification import engines
 
@@ -23,7 +24,10 @@ def _reading(*flags: str, help: str, metavar: str | None = None) -> Any:
 
 File = Annotated[str, Argument(metavar="FILE", help="The mechanism, or - for standard input.")]
 Engine = Annotated[engines.Engine, Option(help="auto runs both where clingo will be quick.")]
-Bimodal = Annotated[bool, Option("--bimodal", help="Count seeing to harm as responsibility too.")]
+Responsibility = Annotated[
+    str | None, Option(metavar="NAME", help=f"Who counts as responsible: {', '.join(Notion)}.")
+]
+Bimodal = Annotated[bool, Option("--bimodal", help="Short for --responsibility bimodal.")]
 Needed = Annotated[int, Option("-k", help="How many agents must be responsible.")]
 Out = Annotated[
     str | None, Option("-o", "--output", metavar="OUT", help="Write the resulting mechanism.")

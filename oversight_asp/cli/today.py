@@ -5,7 +5,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 import oversight_asp as api
-from oversight_asp.cli.options import Bimodal, Engine, File, Needed, Reading
+from oversight_asp.cli.options import Bimodal, Engine, File, Needed, Reading, Responsibility
 from oversight_asp.cli.output import Reply, verdict
 
 
@@ -13,6 +13,7 @@ def verify(
     reading: Reading,
     file: File,
     k: Needed = 1,
+    responsibility: Responsibility = None,
     bimodal: Bimodal = False,
     nodes: Annotated[bool, Option("--nodes", help="Add rho and the able agents by node.")] = False,
     engine: Engine = "auto",
@@ -20,7 +21,14 @@ def verify(
     """Does today's control ensure k-oversight?"""
     from oversight_asp.views.verdict import verdict_lines
 
-    result = api.verify(reading.load(file), k, bimodal=bimodal, nodes=nodes, engine=engine)
+    result = api.verify(
+        reading.load(file),
+        k,
+        responsibility=responsibility,
+        bimodal=bimodal,
+        nodes=nodes,
+        engine=engine,
+    )
     return Reply(result, verdict_lines(result), verdict(result.holds))
 
 
@@ -28,10 +36,11 @@ def explain(
     reading: Reading,
     file: File,
     path: Annotated[list[str], Argument(metavar="NODE...", help="A path that ends in harm.")],
+    responsibility: Responsibility = None,
     bimodal: Bimodal = False,
 ) -> Reply:
     """Who is responsible along this path, and what should each have done?"""
-    from oversight_asp.views.verdict import explanation_lines
+    from oversight_asp.views.explanation import explanation_lines
 
-    result = api.explain(reading.load(file), path, bimodal=bimodal)
+    result = api.explain(reading.load(file), path, responsibility=responsibility, bimodal=bimodal)
     return Reply(result, explanation_lines(result))

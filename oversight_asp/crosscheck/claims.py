@@ -4,15 +4,17 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property, partial
 from itertools import islice
 
-from oversight_asp.algorithms import construction, iota, responsibility
+from oversight_asp.algorithms import construction, iota
+from oversight_asp.algorithms.conduct import conduct
 from oversight_asp.algorithms.refutation import failing_paths
+from oversight_asp.algorithms.responsibility import Expanded, Responsibility
 from oversight_asp.asp import ranking, size
 from oversight_asp.asp import responsibility as asp_responsibility
 from oversight_asp.asp.library import Encodings
 from oversight_asp.asp.search import Search
 from oversight_asp.checks.agreement import require_agreement
 from oversight_asp.checks.ranks import check_construction, check_iota, check_ranking
-from oversight_asp.checks.witness import Replay
+from oversight_asp.checks.witness import replay_of
 from oversight_asp.crosscheck.definition_1 import misjudged
 from oversight_asp.errors import Disagreement
 from oversight_asp.model.bounds import Bounds
@@ -26,6 +28,8 @@ ENCODINGS = (
     "mechanism", "values", "ranking", "maximum", "exceeds", "ranking_fast", "closure", "tl",
     "chain", "today", "strategy", "avoids_harm", "safe_region", "seeing_to_harm", "groups",
     "index", "collusion", "assignment", "constraints", "symmetry", "oversight", "responsibility",
+    "notions/contributory", "notions/higher_order", "notions/higher_order_index",
+    "notions/higher_order_collusion",
 )  # fmt: skip
 
 _PLAIN = Notion.COUNTERFACTUAL
@@ -47,8 +51,8 @@ class Examination:
         return min(self._iota[q] for q in self._graph.initial)
 
     @cached_property
-    def _python(self) -> dict[Notion, responsibility.Responsibility]:
-        return {b: responsibility.Responsibility(self._graph, self._today, b) for b in Notion}
+    def _python(self) -> dict[Notion, Responsibility | Expanded]:
+        return {n: conduct(self._graph, self._today, n).engine() for n in Notion}
 
     @cached_property
     def _rho(self) -> dict[Notion, list[Rank]]:
@@ -78,6 +82,12 @@ class Examination:
         rankings = self._rankings()
         for phi in (*rankings.some(4), rankings.smallest()):
             check_ranking(self._graph, phi)
+        # However large, no number is infinity, so no move from infinity may lead to one.
+        graph, top = self._graph, self._iota
+        endless = (v for u, v in graph.edges() if u != v and top[u] == top[v] == INFINITY)
+        for v in islice((v for v in endless if graph.successors[v]), 1):
+            if self._rankings().accepts([*top[:v], len(graph), *top[v + 1 :]]):
+                raise Disagreement(f"ranking.lp lets a move drop from inf to {graph.names[v]}")
 
     def search_succeeds(self) -> None:
         k = 2 if self.most == INFINITY else int(self.most)
@@ -101,19 +111,19 @@ class Examination:
                 self._require_degree(control, k, "the construction")
 
     def same_regions(self) -> None:
-        asp = asp_responsibility.Responsibility(self._graph, self._today, _PLAIN, self._encodings)
+        asp = asp_responsibility.engine(self._graph, self._today, _PLAIN, self._encodings)
         able = self._python[_PLAIN].able()
         for found in (asp.able(), asp.able_by_strategies()):
             named = (
                 [[self._today.agents[a] for a in members(g)] for g in f] for f in (able, found)
             )
             require_agreement(self._graph, "who is able", *named)
-        Replay(self._graph, self._today, _PLAIN).check_able(able)
+        replay_of(self._graph, self._today, _PLAIN).check_able(able)
 
     def same_rho(self) -> None:
         graph = self._graph
         for notion, python in self._python.items():
-            asp = asp_responsibility.Responsibility(graph, self._today, notion, self._encodings)
+            asp = asp_responsibility.engine(graph, self._today, notion, self._encodings)
             rho, what = self._rho[notion], f"{notion} rho".removeprefix("counterfactual ")
             require_agreement(graph, what, rho, asp.rho())
             degree = min(rho[q] for q in graph.initial)
@@ -123,7 +133,7 @@ class Examination:
                         f"the degree comes out as {count}, and by {what} as {degree}"
                     )
                 if found:
-                    Replay(graph, self._today, notion).check_witness(found[1], found[0])
+                    replay_of(graph, self._today, notion).check_witness(found[1], found[0])
 
     def only_mechanisms(self) -> None:
         if mistake := misjudged(self._encodings.text("mechanism")):
@@ -132,9 +142,9 @@ class Examination:
     def same_paths(self) -> None:
         graph = self._graph
         expected = list(islice(_paths_to_harm(graph), _MOST_PATHS))
-        for notion in Notion:
-            asp = asp_responsibility.Responsibility(graph, self._today, notion, self._encodings)
-            found, replay = asp.paths(_MOST_PATHS), Replay(graph, self._today, notion)
+        for notion in (_PLAIN, Notion.BIMODAL):
+            asp = asp_responsibility.engine(graph, self._today, notion, self._encodings)
+            found, replay = asp.paths(_MOST_PATHS), replay_of(graph, self._today, notion)
             for path, responsible in found:
                 replay.check_witness(path, responsible)
             if len({tuple(path) for path, _ in found}) != len(expected):
@@ -155,7 +165,7 @@ class Examination:
                 (degree, {found[1][-1]: degree + 1}, False),
                 (degree + 1, dict.fromkeys(graph.harmful, degree), True),
             ]
-        asp = asp_responsibility.Responsibility(graph, self._today, _PLAIN, self._encodings)
+        asp = asp_responsibility.engine(graph, self._today, _PLAIN, self._encodings)
         for k, required, holds in questions[agents > _FEW_AGENTS :]:
             if asp.ensures(k, required) != holds:
                 counts = f" and requires {max(required.values())}" if required else ""
@@ -181,7 +191,7 @@ class Examination:
         return None if assignment is None else problem.control(assignment)
 
     def _require_degree(self, control: Control, k: int, what: str) -> None:
-        engine = responsibility.Responsibility(self._graph, control, _PLAIN)
+        engine = conduct(self._graph, control, _PLAIN).engine()
         degree = responsibility_count(engine.witness(self._graph.harmful, Bounds()))
         if degree < k:
             raise Disagreement(f"{what} for k = {k} has degree {degree}")
@@ -220,7 +230,7 @@ CLAIMS: dict[str, Claim] = {
     "the construction verifies": Examination.construction_verifies,
     "safe regions are where some strategy avoids harm": Examination.same_regions,
     "both engines give the same rho and degree": Examination.same_rho,
-    "rho and bimodal rho are ranking functions": Examination.rho_is_ranking,
+    "rho and bimodal rho are ranking functions, as are the others": Examination.rho_is_ranking,
     "the mechanism encoding accepts just the mechanisms": Examination.only_mechanisms,
     "each path to harm is listed, with those responsible": Examination.same_paths,
     "the test for oversight passes up to the degree, and no further": Examination.same_verdict,

@@ -43,7 +43,17 @@ def with_random_control(mechanism: Mechanism, seed: str) -> Mechanism:
     for u in mechanism.graph.assignable():
         if rng.random() < 0.9:
             control[rng.choice(list(control))].append(mechanism.nodes[u])
-    return mechanism.replace(control=control, allowed=None, capacity=None)
+    forbidden = [
+        (mechanism.nodes[u], mechanism.nodes[rng.choice(moves)])
+        for u, moves in enumerate(mechanism.graph.successors)
+        if len(moves) > 1 and rng.random() < 0.2
+    ]
+    return mechanism.replace(
+        control=control,
+        allowed=None,
+        capacity=None,
+        forbidden_move=mechanism.forbidden_move or forbidden,
+    )
 
 
 def all_shapes(size: int) -> Iterator[tuple[int, ...]]:

@@ -22,6 +22,7 @@ def _smaller(m: Mechanism) -> Iterator[Mechanism]:
     ) -> Mechanism:
         edges = [(u, v) for u, v in edges if u in nodes and v in nodes]
         deciding = {u for u, _ in edges}
+        free = {u for u, v in edges if (u, v) not in m.forbidden_move}
         control = {a: [u for u in held if u in deciding] for a, held in m.control.items()}
         return Mechanism(
             edges,
@@ -30,6 +31,7 @@ def _smaller(m: Mechanism) -> Iterator[Mechanism]:
             nodes=nodes,
             nature=[u for u in nature if u in deciding],
             control={agent: held for agent, held in control.items() if held},
+            forbidden_move=[move for move in m.forbidden_move if move in edges and move[0] in free],
         )
 
     nodes, edges, nature = m.nodes, m.edges, m.nature

@@ -53,6 +53,7 @@ class Declarations:
     allowed: list[tuple[str, str]] = field(default_factory=list)
     apart: list[tuple[str, str]] = field(default_factory=list)
     capacity: list[tuple[str, int]] = field(default_factory=list)
+    forbidden: list[tuple[str, str]] = field(default_factory=list)
     origin: Origin = field(default_factory=Origin)
     how_to_mark_harm: str = "Mark some in the file, or give --harmful."
     agents_are_open: bool = False  # whether a controller need not be among `agents`
@@ -92,6 +93,7 @@ class Declarations:
             apart=self.apart,
             capacity=_single(self.capacity, "capacity"),
             can_veto=self.can_veto,
+            forbidden_move=self.forbidden,
         )
         self._warn_of_oddities(mechanism)
         return with_origin(mechanism, replace(self.origin, warnings=tuple(heard())))
@@ -110,6 +112,7 @@ class Declarations:
             self.idle += [agent for agent, _ in self.allowed]
         self.ends = [e for edge in NamedEnds(self.ends) if edge[0] not in cut for e in edge]
         self.actions = [(edge, text) for edge, text in self.actions if edge[0] not in cut]
+        self.forbidden = [(u, v) for u, v in self.forbidden if u not in cut]
         self.nature = [u for u in self.nature if u not in cut]
         if self.can_veto and cut.issuperset(self.can_veto):  # An empty list would permit all.
             raise InputError("--harmful leaves no node of can_veto/1 with a decision")

@@ -19,6 +19,7 @@ def explore(
     controller: Callable[[S], Hashable | None] = lambda state: None,
     *,
     nature: Callable[[S], bool] = lambda state: False,
+    forbidden_move: Callable[[S, S], bool] = lambda state, successor: False,
     name: Callable[[S], str] = str,
     limit: int = 1_000_000,
     strict: bool = False,
@@ -62,7 +63,9 @@ def explore(
                 declared.harmful.append(u)
                 continue
             moves = successors(state)
-            heads = list(map(visit, moves.values() if isinstance(moves, Mapping) else moves))
+            following = list(moves.values() if isinstance(moves, Mapping) else moves)
+            heads = list(map(visit, following))
+            declared.forbidden += [(u, names[s]) for s in following if forbidden_move(state, s)]
             declared.ends += [end for v in heads for end in (u, v)]
             if isinstance(moves, Mapping):
                 declared.actions += [((u, v), str(a)) for a, v in zip(moves, heads, strict=True)]

@@ -4,7 +4,7 @@ import gc
 import math
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 # An extended natural number is an int, or INFINITY.
 Rank = int | float
@@ -15,7 +15,7 @@ Adjacency = tuple[tuple[int, ...], ...]
 
 @dataclass(frozen=True)
 class Graph:
-    """What structurally equivalent mechanisms share (Definition 6), and their nature nodes."""
+    """What structurally equivalent mechanisms share (Definition 6), with our additions."""
 
     names: tuple[str, ...]
     successors: Adjacency
@@ -23,6 +23,7 @@ class Graph:
     initial: tuple[int, ...]
     harmful: frozenset[int]
     nature: frozenset[int]
+    forbidden: Mapping[int, frozenset[int]] = field(default_factory=dict)  # successors, by node
 
     def __len__(self) -> int:
         return len(self.names)
@@ -33,6 +34,9 @@ class Graph:
 
     def edges(self) -> Iterator[tuple[int, int]]:
         return ((u, v) for u, moves in enumerate(self.successors) for v in moves)
+
+    def forbidden_moves(self) -> list[tuple[int, int]]:
+        return sorted((u, v) for u, heads in self.forbidden.items() for v in heads)
 
     def assignable(self) -> list[int]:
         """The decision nodes that an agent may control."""

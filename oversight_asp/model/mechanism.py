@@ -1,6 +1,7 @@
 """Definition 1."""
 
 from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import replace
 from itertools import chain
 from typing import Any
 
@@ -13,6 +14,7 @@ from oversight_asp.model.staffing import Staffing, staffing_from_names
 from oversight_asp.model.validation import (
     actions_from_names,
     control_from_names,
+    forbidden_from_names,
     graph_from_names,
     required_from_names,
     veto_nodes_from_names,
@@ -20,7 +22,7 @@ from oversight_asp.model.validation import (
 
 _FIELDS = (
     "edges", "initial", "harmful", "nodes", "agents", "control", "nature", "labels", "actions",
-    "requires", "roles", "allowed", "apart", "capacity", "can_veto",
+    "requires", "roles", "allowed", "apart", "capacity", "can_veto", "forbidden_move",
 )  # fmt: skip
 
 
@@ -68,8 +70,10 @@ class Mechanism(DrawsItself):
         apart: Iterable[tuple[Hashable, Hashable]] = (),
         capacity: Mapping[Any, int] | None = None,
         can_veto: Iterable[Hashable] = (),
+        forbidden_move: Iterable[tuple[Hashable, Hashable]] = (),
     ):
         graph, node_names = graph_from_names(edges, initial, harmful, nodes, nature)
+        graph = replace(graph, forbidden=forbidden_from_names(graph, node_names, forbidden_move))
         control = {agent: held for agent, held in (control or {}).items() if not is_gap(agent)}
         capacity = capacity or {}
         allowed = {role: list(several(who)) for role, who in (allowed or {}).items()}
@@ -156,6 +160,10 @@ class Mechanism(DrawsItself):
     @property
     def can_veto(self) -> tuple[str, ...]:
         return self.node_names.of(self.veto_nodes)
+
+    @property
+    def forbidden_move(self) -> tuple[tuple[str, str], ...]:
+        return tuple((self.nodes[u], self.nodes[v]) for u, v in self.graph.forbidden_moves())
 
     def replace(self, **changes: Any) -> "Mechanism":
         """A mechanism built from the same arguments as this one, except for `changes`.

@@ -20,6 +20,15 @@ def near_miss(word: str, ours: Iterable[str]) -> str | None:
     return None
 
 
+def close_miss(word: str, ours: Iterable[str]) -> str | None:
+    """The same for our long names, whose first part is often a word of the user's own.
+
+    >>> [close_miss(word, ["forbidden_move"]) for word in ("forbiddenMoves", "forbidden")]
+    ['forbidden_move', None]
+    """
+    return next((meant for meant in ours if _within(_fold(word), _fold(meant), 2)), None)
+
+
 def is_slip(word: str, meant: str) -> bool:
     """Whether a near miss is too close to be another word, as `mode` is beside `node`."""
     typed, meant = _fold(word), _fold(meant)

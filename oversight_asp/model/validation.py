@@ -94,6 +94,26 @@ def actions_from_names(
     return texts
 
 
+def forbidden_from_names(
+    graph: Graph, names: Names, moves: Iterable[tuple[Hashable, Hashable]]
+) -> dict[int, frozenset[int]]:
+    heads: dict[int, set[int]] = {}
+    try:
+        pairs = [(tail, head) for tail, head in moves]
+    except (TypeError, ValueError):
+        raise InputError("every forbidden move must be a pair of nodes") from None
+    for pair in pairs:
+        u, v = names.id_list(pair, "forbidden_move")
+        heads.setdefault(u, set()).add(v)
+    for u, forbidden in heads.items():
+        name = graph.names[u]
+        for v in forbidden.difference(graph.successors[u]):
+            raise InputError(f"forbidden_move names {name} -> {graph.names[v]}, which is no edge")
+        if len(forbidden) == len(graph.successors[u]):
+            raise InputError(f"node {name} forbids all its moves. One must be left to make.")
+    return {u: frozenset(forbidden) for u, forbidden in heads.items()}
+
+
 def required_from_names(graph: Graph, names: Names, requires: Mapping[Any, int]) -> dict[int, int]:
     counts = {}
     for harm, count in requires.items():

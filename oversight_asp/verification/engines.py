@@ -3,12 +3,12 @@
 from collections.abc import Collection, Sequence
 from typing import Literal, Protocol, get_args
 
+from oversight_asp.algorithms.conduct import conduct
 from oversight_asp.algorithms.network import Network
-from oversight_asp.algorithms.responsibility import Responsibility
 from oversight_asp.asp import size
 from oversight_asp.checks.agreement import require_agreement
 from oversight_asp.checks.ranks import check_ranking
-from oversight_asp.checks.witness import Replay
+from oversight_asp.checks.witness import replay_of
 from oversight_asp.errors import Disagreement, InputError
 from oversight_asp.model.bounds import Bounds
 from oversight_asp.model.graph import Rank
@@ -37,20 +37,22 @@ class CheckedEngines:
     def __init__(self, mechanism: Mechanism, notion: Notion, engine: Engine, nodes: bool):
         graph, control = mechanism.graph, mechanism.today
         self._graph, self._agents = graph, len(control.agents)
-        self._replay = Replay(graph, control, notion)
+        self._replay = replay_of(graph, control, notion)
         self._judges: dict[str, _Judge] = {}
         self._core_went_to_clingo = False
         self.certified = True  # until the checker has too many smaller groups to try
-        if engine == "auto" and size.verification_is_quick(graph, len(control.agents), nodes):
+        if engine == "auto" and size.verification_is_quick(
+            graph, len(control.agents), nodes, notion
+        ):
             engine = "both"
         stage("Finding safe regions")
         if engine != "asp":
             solver = self._solve_core if engine == "auto" else None
-            self._judges["python"] = Responsibility(graph, control, notion, solver)
+            self._judges["python"] = conduct(graph, control, notion).engine(solver)
         if engine in ("asp", "both"):
             from oversight_asp.asp import responsibility
 
-            self._judges["asp"] = responsibility.Responsibility(graph, control, notion)
+            self._judges["asp"] = responsibility.engine(graph, control, notion)
 
     def ran(self) -> tuple[str, ...]:
         return ("python", "asp-core") if self._core_went_to_clingo else tuple(self._judges)
@@ -74,6 +76,9 @@ class CheckedEngines:
         fewest = answers[0][0].bit_count() if answers[0] else self._agents + 1
         self.certified &= self._replay.check_no_fewer(fewest, targets)
         return answers[0]
+
+    def order(self, path: Sequence[int]) -> int | None:
+        return self._replay.order(path)
 
     def able(self) -> list[Group]:
         answers = [judge.able() for judge in self._judges.values()]

@@ -8,16 +8,14 @@ from oversight_asp.model.names import counted, listing
 from oversight_asp.views import words
 
 
-def design_lines(
-    design: Design, minimize: str | None, climbed: bool, bimodal: bool
-) -> Iterator[str]:
+def design_lines(design: Design, minimize: str | None, climbed: bool) -> Iterator[str]:
     """`climbed` says that no k was given, so that the highest was looked for."""
     if not design.found:
-        goal = words.goal(design.mechanism, design.k or 1, bimodal)
+        goal = words.goal(design.mechanism, design.k or 1, design.responsibility)
         yield f"No: no assignment to {_pool(design)} ensures {goal}."
         yield from _reason(design)
         return
-    goal = words.goal(design.mechanism, design.k, bimodal)
+    goal = words.goal(design.mechanism, design.k, design.responsibility)
     if design.k is None and not design.mechanism.required:
         goal += " for every k"
     changes = f" and {counted(design.changes or 0, 'change')}" if minimize == "changes" else ""

@@ -10,6 +10,7 @@ from oversight_asp.api.verify import Verdict, verify
 from oversight_asp.errors import InputError
 from oversight_asp.model.graph import Rank
 from oversight_asp.model.names import whole_number
+from oversight_asp.model.notion import Notion, chosen_notion
 from oversight_asp.runtime import graphviz
 from oversight_asp.runtime.files import StrPath, write_whole
 from oversight_asp.runtime.progress import stage
@@ -69,6 +70,7 @@ def draw(
     strategy: str | None = None,
     proposed: bool = False,
     k: int | None = None,
+    responsibility: str | None = None,
     bimodal: bool = False,
     max_nodes: int = MOST_NODES,
     strict: bool = False,
@@ -78,6 +80,7 @@ def draw(
 
     On request it shows `iota`, `rho`, the `witness` of `verify`, or one agent's `strategy`.
     """
+    notion = chosen_notion(responsibility, bimodal)
     whole_number(max_nodes, 2, "--max-nodes")
     if witness and strategy is not None:
         raise InputError("a picture can stress a witness or a strategy, but not both")
@@ -91,7 +94,7 @@ def draw(
             ranks |= {"ι": solution.iota} if iota else {}
             scene = solution_scene(solution) if proposed else scene
         if rho or witness:
-            verdict = verify(scene.mechanism, k or 1, bimodal=bimodal, nodes=rho)
+            verdict = verify(scene.mechanism, k or 1, responsibility=notion, nodes=rho)
             ranks |= {"ρ": verdict.rho} if verdict.rho else {}
             scene = verdict_scene(verdict) if witness else scene
         if strategy is not None:
@@ -116,5 +119,7 @@ def solution_scene(solution: Solution) -> Scene:
 def verdict_scene(verdict: Verdict) -> Scene:
     if verdict.witness is None:
         return Scene(verdict.mechanism, captions=["No harm can be reached."])
-    caption = f"Bold: {witness_sentence(verdict.witness)}."
+    plain = verdict.responsibility == Notion.COUNTERFACTUAL
+    notion = "" if plain else f", by {verdict.responsibility} responsibility"
+    caption = f"Bold: {witness_sentence(verdict.witness)}{notion}."
     return Scene(verdict.mechanism, path=verdict.witness.path, captions=[caption])

@@ -118,6 +118,8 @@ def _edges(scene: Scene, part: Excerpt) -> Iterator[str]:
 
     def edge(u: int, head: str, moves: Sequence[int], more: str = "") -> str:
         action = mechanism.action_of.get((u, moves[0]), "") if len(moves) == 1 else ""
+        if len(moves) == 1 and moves[0] in graph.forbidden.get(u, ()):
+            action += " (forbidden)"
         label = f", label=< {_text(action, 18)} >" if action.strip() else ""
         bold = ", penwidth=2.6, color=black" * any((u, v) in stressed for v in moves)
         classes = " ".join(f"e{u}-{v}" for v in moves[:20])

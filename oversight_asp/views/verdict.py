@@ -1,16 +1,19 @@
-"""The text of `verify` and `explain`."""
+"""The text of `verify`."""
 
 from collections.abc import Iterator, Sequence
 
-from oversight_asp.api.explain import Explanation
 from oversight_asp.api.verify import Verdict, Witness
+from oversight_asp.model.bounds import Bounds
+from oversight_asp.model.graph import INFINITY
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.names import counted, listing
+from oversight_asp.model.notion import Notion
+from oversight_asp.verification.contrast import degree_if_quick
 from oversight_asp.views import words
 
 
 def verdict_headline(verdict: Verdict) -> str:
-    goal = words.goal(verdict.mechanism, verdict.k, verdict.bimodal)
+    goal = words.goal(verdict.mechanism, verdict.k, verdict.responsibility)
     witness = verdict.witness
     if witness is None:
         return f"Holds: no harm can be reached, so today's control ensures {goal}."
@@ -26,6 +29,26 @@ def degree_sentence(verdict: Verdict) -> str:
     return f"Today's degree is {degree}. The most that the graph allows is {most}."
 
 
+def contrast_sentence(verdict: Verdict) -> str | None:
+    mechanism, degree = verdict.mechanism, verdict.degree
+    if verdict.responsibility == Notion.COUNTERFACTUAL:
+        higher = degree_if_quick(
+            mechanism, Notion.CONTRIBUTORY, Bounds(degree, verdict.max_oversight)
+        )
+        if higher is not None and higher > degree:
+            return (
+                f"The contributory degree is {higher}: it also counts who takes a safeguard away. "
+                "See --responsibility."
+            )
+    elif verdict.responsibility == Notion.CONTRIBUTORY and degree < INFINITY:
+        lower = degree_if_quick(mechanism, Notion.COUNTERFACTUAL, Bounds(0, degree))
+        if lower is not None and lower < degree:
+            return (
+                f"The counterfactual degree is {lower}: it counts only who could stop harm alone."
+            )
+    return None
+
+
 def witness_sentence(witness: Witness) -> str:
     group, harm = witness.responsible, witness.path[-1]
     if not group:
@@ -37,7 +60,8 @@ def witness_sentence(witness: Witness) -> str:
 
 def witness_heading(verdict: Verdict, witness: Witness) -> str:
     required = f", and requires {witness.required}" if verdict.mechanism.required else ""
-    return f"{witness_sentence(witness)}{required}:"
+    order = f", at order {witness.order}" if witness.order else ""
+    return f"{witness_sentence(witness)}{order}{required}:"
 
 
 def checks_sentence(verdict: Verdict) -> str:
@@ -49,6 +73,7 @@ def verdict_lines(verdict: Verdict) -> Iterator[str]:
     mechanism, witness = verdict.mechanism, verdict.witness
     yield verdict_headline(verdict)
     yield degree_sentence(verdict)
+    yield from filter(None, [contrast_sentence(verdict)])
     if witness:
         yield ""
         yield witness_heading(verdict, witness)
@@ -79,31 +104,3 @@ def path_rows(mechanism: Mechanism, path: Sequence[str]) -> list[tuple[str, ...]
 
     header = ("node", "decided by", "move" if mechanism.action_of else "")
     return [header, *map(row, words.abridged(path, 14, 8))]
-
-
-def explanation_lines(explanation: Explanation) -> Iterator[str]:
-    mechanism, group = explanation.mechanism, explanation.responsible
-    harm = words.node(mechanism, explanation.path[-1])
-    if group:
-        yield f"{listing(group)} {'is' if len(group) == 1 else 'are'} responsible for {harm}."
-    else:
-        yield f"Nobody is responsible for {harm}: this path is in the responsibility gap."
-    yield ""
-    for i in words.abridged(explanation.missed, 15, 5):
-        if i is None:
-            yield "... (--json lists all)"
-            continue
-        missed = explanation.missed[i]
-        safe = [words.target(mechanism, missed.node, v) for v in missed.safe_moves]
-        yield f"{missed.agent} gave up its safety at {words.node(mechanism, missed.node)}."
-        yield f"  taken: {words.target(mechanism, missed.node, missed.taken)}"
-        yield f"  safe:  {listing(safe)}"
-    if explanation.sealed_at is None:
-        yield "Harm was certain from the start of the path."
-        return
-    place, agent = words.node(mechanism, explanation.sealed_at), explanation.sealed_by
-    if agent is None:
-        yield f"Harm became certain on the move from {place}, which no agent controls."
-    else:
-        aside = "" if agent in group else " With --bimodal, that is responsibility too."
-        yield f"{agent} made harm certain by its move from {place}.{aside}"

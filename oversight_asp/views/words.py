@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from oversight_asp.model.graph import INFINITY, Rank
 from oversight_asp.model.mechanism import Mechanism
+from oversight_asp.model.notion import Notion
 
 # Control characters, and those that reorder or break a line.
 _UNPRINTABLE = re.compile("[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ufffe\uffff]")
@@ -50,8 +51,8 @@ def decider(mechanism: Mechanism, name: str) -> str:
     return "(nature)" if u in mechanism.graph.nature else "(nobody)"
 
 
-def goal(mechanism: Mechanism, k: int | None, bimodal: bool) -> str:
-    kind = "bimodal " if bimodal else ""
+def goal(mechanism: Mechanism, k: int | None, notion: str) -> str:
+    kind = "" if notion == Notion.COUNTERFACTUAL else f"{notion} "
     if not mechanism.required:
         return f"{kind}{k or 'k'}-oversight"
     others = len(mechanism.required) < len(mechanism.graph.harmful)

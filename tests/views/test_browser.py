@@ -95,3 +95,12 @@ def test_a_narrow_screen_needs_no_sideways_scrolling(open_report, name):
     page = open_report(INSTANCES / f"{name}.lp")
     page.set_viewport_size({"width": 340, "height": 700})
     assert page.evaluate("document.documentElement.scrollWidth") <= 340
+
+
+def test_other_notions_in_the_player(open_report):
+    page = open_report(THREE, responsibility="higher-order")
+    assert "Responsible at order 2: F2." in play(page, "v2", "v5", "u2")
+    page.click("#restart")
+    assert "Responsible: F3." in play(page, "v2", "v4", "u1")
+    page = open_report(INSTANCES / "vote_in_turn.lp", responsibility="contributory")
+    assert "Responsible: ann, bob." in play(page, "votes(2,1)", "votes(3,2)", "votes(4,2)")

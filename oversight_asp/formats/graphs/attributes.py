@@ -12,7 +12,9 @@ Attributes = Mapping[Any, object]
 
 # The one graph attribute, which holds as JSON whatever belongs to no node.
 HEADER = "oversight"
-VERSION = 1
+# Version 2 is written only where it is needed, so that earlier releases refuse no more than that.
+VERSIONS = (1, 2)
+FORBIDDEN = "forbidden_move"
 MARKS = ("initial", "harmful", "nature", "can_veto")
 ON_NODES = (*MARKS, "agent", "role", "requires", "label")
 STAFFING = ("agents", "allowed", "apart", "capacity")

@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections import Counter
 from collections.abc import Container, Mapping
 from typing import Any
 
@@ -9,12 +10,13 @@ from oversight_asp.errors import InputError, warn
 from oversight_asp.formats.declarations import Declarations
 from oversight_asp.formats.graphs.attributes import (
     FALSE,
+    FORBIDDEN,
     HEADER,
     MARKS,
     ON_NODES,
     STAFFING,
     TRUE,
-    VERSION,
+    VERSIONS,
     AttributeGraph,
     Attributes,
     is_empty,
@@ -25,8 +27,9 @@ from oversight_asp.formats.graphs.strays import Strays
 from oversight_asp.model.gaps import GAP_TEXTS, value_name
 from oversight_asp.model.names import listing
 from oversight_asp.model.origin import Origin
+from oversight_asp.model.validation import NamedEnds
 
-_ON_EDGES = ("action", "label")
+_ON_EDGES = ("action", "label", FORBIDDEN)
 # igraph has no labels, and keeps a node's name in one of these.
 _IN_PLACE_OF_LABEL = ("name", "_nx_name")
 
@@ -90,6 +93,8 @@ class _Reader:
         if not attributes:
             return
         values, others = self._sorted(f"{u} -> {v}", attributes, _ON_EDGES)
+        if _boolean(values.pop(FORBIDDEN, False), f"{FORBIDDEN} of {u} -> {v}"):
+            self._declared.forbidden.append((u, v))
         if values:
             action = others["label"] = str(values.get("action", values.get("label")))
             self._declared.actions.append(((u, v), self._text(action)))
@@ -97,6 +102,12 @@ class _Reader:
             self._strays.on_edge(u, v, key, value)
 
     def finish(self, graph: AttributeGraph) -> None:
+        if forbidden := Counter(self._declared.forbidden):
+            drawn = Counter(NamedEnds(self._declared.ends))
+            for u, v in (move for move in forbidden if drawn[move] > forbidden[move]):
+                raise InputError(
+                    f"parallel edges are one move, but only some {u} -> {v} are forbidden"
+                )
         for place, attributes in graph.elsewhere:
             self._strays.elsewhere(place, attributes)
         self._strays.among_nodes(graph)
@@ -167,7 +178,7 @@ def _read_header(header: object) -> dict[str, Any]:
         parsed = None
     if not isinstance(parsed, dict):
         raise InputError(f"the graph attribute {HEADER} is not a JSON object")
-    if _integer(parsed.get("version", VERSION), "the version") != VERSION:
+    if _integer(parsed.get("version", 1), "the version") not in VERSIONS:
         raise InputError(f"this is version {parsed['version']} of the format. Upgrade to read it.")
     if strange := parsed.keys() - {"version", "escaped", *STAFFING}:
         raise InputError(

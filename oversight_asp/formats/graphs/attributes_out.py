@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Mapping
+from itertools import starmap
 
 from oversight_asp.errors import warn
-from oversight_asp.formats.graphs.attributes import MARKS, VERSION, AttributeGraph, escape
+from oversight_asp.formats.graphs.attributes import FORBIDDEN, MARKS, AttributeGraph, escape
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.names import listing
 
@@ -41,18 +42,22 @@ def from_mechanism(mechanism: Mechanism, unsafe: str = "(?!)") -> AttributeGraph
             rows[v][key] = value
     names, actions = list(map(text, graph.names)), mechanism.action_of
     header = {
-        "version": VERSION,
+        "version": 2 if graph.forbidden else 1,
         "escaped": escaped,
         "agents": list(mechanism.agents),
         "allowed": {role: list(who) for role, who in mechanism.allowed.items()},
         "apart": list(map(list, mechanism.apart)),
         "capacity": mechanism.capacity,
     }
+
+    def edge(u: int, v: int) -> tuple[str, str, dict[str, object]]:
+        values: dict[str, object] = {"label": text(actions[u, v])} if (u, v) in actions else {}
+        if v in graph.forbidden.get(u, ()):
+            values[FORBIDDEN] = True
+        return names[u], names[v], values
+
     return AttributeGraph(
         dict(zip(names, rows, strict=True)),
-        [
-            (names[u], names[v], {"label": text(actions[u, v])} if (u, v) in actions else {})
-            for u, v in graph.edges()
-        ],
+        list(starmap(edge, graph.edges())),
         {key: value for key, value in header.items() if value},
     )

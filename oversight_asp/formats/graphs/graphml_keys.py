@@ -6,11 +6,17 @@ from dataclasses import dataclass
 from xml.etree.ElementTree import Element
 
 from oversight_asp.errors import InputError
-from oversight_asp.formats.graphs.attributes import HEADER, ON_NODES, is_empty, says_something
+from oversight_asp.formats.graphs.attributes import (
+    FORBIDDEN,
+    HEADER,
+    ON_NODES,
+    is_empty,
+    says_something,
+)
 from oversight_asp.model.gaps import value_name
 
 _KINDS = ("node", "edge", "graph", "graphml", "port")
-_OURS = (*ON_NODES, "action", HEADER)
+_OURS = (*ON_NODES, "action", FORBIDDEN, HEADER)
 _NUMBERS = {"int": int, "long": int, "float": float, "double": float}
 
 

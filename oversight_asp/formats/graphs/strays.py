@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from oversight_asp.errors import InputError, warn
 from oversight_asp.formats.graphs.attributes import (
+    FORBIDDEN,
     HEADER,
     ON_NODES,
     STAFFING,
@@ -17,7 +18,7 @@ from oversight_asp.formats.graphs.attributes import (
     unquoted,
 )
 from oversight_asp.model.names import listing
-from oversight_asp.model.spelling import is_slip, near_miss
+from oversight_asp.model.spelling import close_miss, is_slip, near_miss
 
 _WEIGHTY = tuple(key for key in ON_NODES if key != "label")
 _ABOUT_HARM = re.compile(r"(?<![a-z])(?:harm(?:ful|s)?|(?:initial|nature).?(?:node|state)s?)\b")
@@ -48,6 +49,8 @@ class Strays:
         ours = _ours(key)
         if ours in (HEADER, *STAFFING) and says_something(value):
             self._add(f"{key} is not read on a node, only in the graph attribute {HEADER}", node)
+        elif ours == FORBIDDEN and says_something(value):
+            self._add(f"{key} is not read on a node, only on an edge", node)
         elif ours and ours not in own and _word(value) in TRUE and not near_miss(key, _WEIGHTY):
             self._add(f"the attribute {key} is not read. Did you mean {ours}? It is on", node)
         for stray in _inside(key, value):
@@ -59,7 +62,9 @@ class Strays:
             self.unread[key] = None
         for stray in _drawing(key.lower(), _word(value)):
             self._add(stray, f"{tail} -> {head}")
-        if key != "capacity":  # That of a flow network is no slip.
+        if _ours(key) == FORBIDDEN or (key.lower() == "forbidden" and _word(value) in TRUE):
+            self._add(f"{key} is not read. Did you mean {FORBIDDEN}? It is on", f"{tail} -> {head}")
+        elif key != "capacity":  # That of a flow network is no slip.
             for stray in _anywhere(key, value):
                 self._add(f"{stray} is not read on an edge", f"{tail} -> {head}")
 
@@ -103,6 +108,8 @@ def _ours(key: str) -> str | None:
     for ours in (HEADER, *STAFFING, *_WEIGHTY):
         if is_slip(words, ours) or words in (f"is {ours}", f"{ours} node"):
             return ours
+    if meant := close_miss(words, [FORBIDDEN]):
+        return meant
     if found := _ABOUT_HARM.search(words):
         return near_miss(found[0][:4], _WEIGHTY)
     return None

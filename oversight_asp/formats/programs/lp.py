@@ -13,14 +13,17 @@ from oversight_asp.formats.programs.source import Source, gather
 from oversight_asp.formats.programs.terms import name_of, quote, term_of
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.origin import Origin
-from oversight_asp.model.spelling import is_slip, near_miss
+from oversight_asp.model.spelling import close_miss, is_slip, near_miss
 
 # The arguments of each input predicate: a name (n), a text (t) or an integer (i).
 PREDICATES = {
     "edge": "nn", "node": "n", "initial": "n", "harmful": "n", "agent": "n", "controls": "nn",
     "nature": "n", "label": "nt", "action": "nnt", "requires": "ni", "role": "nn",
     "allowed": "nn", "apart": "nn", "capacity": "ni", "can_veto": "n",
+    "forbidden_move": "nn",
 }  # fmt: skip
+# Added by version 2. A program that version 1 read is never refused for resembling them.
+_LATER = ("forbidden_move",)
 SIGNATURES = {(name, len(kinds)) for name, kinds in PREDICATES.items()}
 
 
@@ -66,7 +69,7 @@ def _check_spelling(found: AnswerSet, file: str) -> None:
                 f"If it is your own, say so with: #defined {name}/{arity}."
             )
             slip = name == meant or (arity == wanted and is_slip(name, meant))
-            if slip and (name, arity) not in found.read:
+            if slip and (name, arity) not in found.read and meant not in _LATER:
                 raise InputError(message)
             warn(f"{file}: {message}")
 
@@ -74,7 +77,8 @@ def _check_spelling(found: AnswerSet, file: str) -> None:
 def _resembled(name: str) -> str | None:
     if name.startswith("-"):
         return None
-    return name if name in PREDICATES else near_miss(name, PREDICATES)
+    first = [ours for ours in PREDICATES if ours not in _LATER]
+    return name if name in PREDICATES else near_miss(name, first) or close_miss(name, _LATER)
 
 
 def _declarations(found: AnswerSet) -> Declarations:
@@ -108,6 +112,7 @@ def _declarations(found: AnswerSet) -> Declarations:
         allowed=_pairs(flat["allowed"]),
         apart=_pairs(flat["apart"]),
         capacity=[(agent, int(most)) for agent, most in _pairs(flat["capacity"])],
+        forbidden=_pairs(flat["forbidden_move"]),
         origin=Origin(quoted, tuple(own), tuple(_printed(own)), found.constants),
     )
 
@@ -158,7 +163,8 @@ def write(mechanism: Mechanism) -> str:
         + [f"harmful({node[v]})." for v in sorted(graph.harmful)]
         + [f"nature({node[v]})." for v in sorted(graph.nature)]
         + [f"requires({node[h]},{count})." for h, count in mechanism.required.items()]
-        + [f"can_veto({node[u]})." for u in mechanism.veto_nodes],
+        + [f"can_veto({node[u]})." for u in mechanism.veto_nodes]
+        + [f"forbidden_move({node[u]},{node[v]})." for u, v in graph.forbidden_moves()],
         [f"agent({a})." for a in agent]
         + [f"controls({agent[a]},{node[u]})." for u, a in mechanism.today.owner.items()],
         [f"role({named(r)},{node[u]})." for r, held in staffing.roles.items() for u in held]

@@ -3,13 +3,12 @@
 from collections.abc import Sequence
 from typing import Any
 
-from oversight_asp.algorithms.network import FREE, tolls
-from oversight_asp.algorithms.notions import blame
+from oversight_asp.algorithms.network import FREE
 from oversight_asp.model.groups import members
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.names import listing
 from oversight_asp.model.notion import Notion
-from oversight_asp.verification.strategies import checked_able
+from oversight_asp.verification.strategies import checked_conduct
 from oversight_asp.views import words
 
 _MOST_MOVES = 200
@@ -17,8 +16,8 @@ _MOST_MOVES = 200
 
 def game(mechanism: Mechanism, nodes: Sequence[int], notion: Notion) -> dict[int, Any]:
     """For each of `nodes`: who decides, who is able, and what each move does to the decider."""
-    graph, able, included = mechanism.graph, checked_able(mechanism), set(nodes)
-    network = tolls(graph, mechanism.today, able, blame(graph, notion))
+    conduct, _ = checked_conduct(mechanism, notion)
+    graph, able, network, included = mechanism.graph, conduct.able, conduct.network, set(nodes)
     text = words.printable
 
     def move(u: int, v: int, toll: int) -> dict[str, Any]:
@@ -28,6 +27,7 @@ def game(mechanism: Mechanism, nodes: Sequence[int], notion: Notion) -> dict[int
             "text": text(words.target(mechanism, graph.names[u], graph.names[v])),
             "safe": None if agent is None else bool(able[v] >> agent & 1),
             "blames": None if toll == FREE else text(mechanism.agents[toll]),
+            "order": None if toll == FREE else conduct.order_at(u),
         }
 
     def node(u: int) -> dict[str, Any]:

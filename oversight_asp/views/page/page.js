@@ -34,13 +34,17 @@ const steps = () => path.slice(1).map((v, i) => [path[i], v]);
 
 function outcome() {
   const blamed = new Map();
-  for (const [u, v] of steps()) {
-    const agent = nodes()[u].moves.find((move) => move.to === v)?.blames ?? null;
-    if (agent !== null && !blamed.has(agent)) blamed.set(agent, nodes()[u].name);
+  const faults = steps()
+    .map(([u, v]) => ({ at: nodes()[u].name, ...nodes()[u].moves.find((move) => move.to === v) }))
+    .filter((move) => (move.blames ?? null) !== null);
+  const order = faults.reduce((lowest, move) => Math.min(lowest, move.order), Infinity);
+  for (const move of faults) {
+    if (move.order === order && !blamed.has(move.blames)) blamed.set(move.blames, move.at);
   }
   if (!blamed.size) return ["Harm. Nobody is responsible: this is a responsibility gap."];
   const reasons = [...blamed].map(([agent, node]) => `${agent}, by its move at ${node}.`);
-  return [`Harm. Responsible: ${[...blamed.keys()].join(", ")}.`, ...reasons];
+  const at = order > 1 ? ` at order ${order}` : "";
+  return [`Harm. Responsible${at}: ${[...blamed.keys()].join(", ")}.`, ...reasons];
 }
 
 function describe(node) {
@@ -55,7 +59,8 @@ function moveButton(node, move) {
   const note = (text) => button.append(" ", element("small", text));
   if (move.blames !== null) {
     button.className = "blames";
-    note(`Not safe: if harm follows, ${move.blames} is responsible.`);
+    const unless = move.order > 1 ? `, at order ${move.order}, unless someone is at a lower one` : "";
+    note(`Not safe: if harm follows, ${move.blames} is responsible${unless}.`);
   } else if (move.safe) {
     button.className = "safe";
     note(`Safe: ${node.decider} can avoid harm from there.`);

@@ -15,7 +15,7 @@ from oversight_asp.errors import warn
 from oversight_asp.model.graph import INFINITY
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.names import counted, listing
-from oversight_asp.model.notion import chosen_notion
+from oversight_asp.model.notion import Notion
 from oversight_asp.runtime import graphviz
 from oversight_asp.views import verdict as verdict_text
 from oversight_asp.views import words
@@ -27,12 +27,20 @@ from oversight_asp.views.solution import solution_headline
 
 _MOST_PLAYABLE = 2000
 _MOST_ROWS = 40
+_MEANING = {
+    Notion.COUNTERFACTUAL: "",
+    Notion.BIMODAL: "So is the agent whose move made harm certain.",
+    Notion.HIGHER_ORDER: "If nobody could, it is those who could have made sure that someone would "
+    "be responsible: that is order 2, and so on.",
+    Notion.CONTRIBUTORY: "So is an agent whose move took a safeguard away, or was forbidden.",
+}
 
 
 def report(
     mechanism: Subject,
     k: int = 1,
     *,
+    responsibility: str | None = None,
     bimodal: bool = False,
     title: str = "Oversight report",
     strict: bool = False,
@@ -40,7 +48,8 @@ def report(
 ) -> str:
     """One HTML page with the verdict for `k`, a proposal, and the mechanism to play."""
     with asking(mechanism, strict, timeout) as mechanism:
-        verdict, solution = verify(mechanism, k, bimodal=bimodal), solve(mechanism)
+        verdict = verify(mechanism, k, responsibility=responsibility, bimodal=bimodal)
+        solution = solve(mechanism)
         if not graphviz.available():
             warn('the report has no pictures. For them: pip install "pygraphviz>=2.0"')
         return _page(verdict, solution, title)
@@ -68,6 +77,7 @@ def _page(verdict: Verdict, solution: Solution, title: str) -> str:
         headline=_text(verdict_text.verdict_headline(verdict)),
         degree=_text(verdict_text.degree_sentence(verdict)),
         warning="".join(_paragraph(f"Warning: {text}") for text in verdict.warnings),
+        meaning=_MEANING[Notion(verdict.responsibility)],
         witness=_witness(verdict),
         proposal=_proposal(solution),
         today_control=_control(mechanism),
@@ -93,7 +103,7 @@ def _data(verdict: Verdict, solution: Solution, scenes: dict[str, Scene]) -> dic
             joining.setdefault(int(rank), []).append(name)
     return {
         "games": {
-            name: game(s.mechanism, playable, chosen_notion(verdict.bimodal))
+            name: game(s.mechanism, playable, Notion(verdict.responsibility))
             for name, s in scenes.items()
         },
         "initial": [q for q in graph.initial if q in included],

@@ -1,0 +1,25 @@
+"""The counterfactual degree beside the contributory one: their difference surprises people."""
+
+from contextlib import suppress
+
+from oversight_asp.algorithms.conduct import conduct
+from oversight_asp.errors import Undecided
+from oversight_asp.model.bounds import Bounds
+from oversight_asp.model.graph import Rank
+from oversight_asp.model.groups import responsibility_count
+from oversight_asp.model.mechanism import Mechanism
+from oversight_asp.model.notion import Notion
+from oversight_asp.runtime.limits import time_limit
+
+# It is a remark, so it is not worth a long wait, and it rests on the Python engine alone.
+_SECONDS = 2
+
+
+def degree_if_quick(mechanism: Mechanism, notion: Notion, bounds: Bounds) -> Rank | None:
+    """`bounds` are known to hold."""
+    if bounds.lower == bounds.upper:
+        return bounds.lower
+    with suppress(Undecided), time_limit(_SECONDS):
+        engine = conduct(mechanism.graph, mechanism.today, notion).engine()
+        return responsibility_count(engine.witness(mechanism.graph.harmful, bounds))
+    return None
