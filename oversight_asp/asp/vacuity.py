@@ -48,7 +48,7 @@ def hollow_premise(claim: Claim, encodings: Encodings) -> str | None:
                 f"{claim.path}: {reader} reads {_text(signature)}, which no rule derives. "
                 + _advice(signature, homes, derived)
             )
-    _require_a_test(claim, own, others)
+    hollow = _lost_test(claim, own, others) or hollow
     _check_symbols(claim, encodings, own.constants.union(*(o.constants for o in others.values())))
     return hollow
 
@@ -60,17 +60,21 @@ def _advice(signature: Signature, homes: Iterable[str], derived: Iterable[Signat
     return f"Did you mean {guess}?" if guess else "Add its encoding to the header."
 
 
-def _require_a_test(claim: Claim, own: _Outline, others: dict[str, _Outline]) -> None:
+def _lost_test(claim: Claim, own: _Outline, others: dict[str, _Outline]) -> str | None:
     shown = {(name, int(arity)) for name, arity in (s.split("/") for s in SHOWN.split())}
     unread = own.derived.difference(own.read, shown, [_REFUTED], *(o.read for o in others.values()))
     for signature in sorted(unread):
         if near_miss(signature[0], ["refuted"]):
             raise InputError(f"{claim.path}: nothing reads {_text(signature)}. Write refuted.")
-    tested = [others[name] for name in claim.tests if name != "mechanism"]
-    if not any(_REFUTED in outline.derived for outline in (own, *tested)):
+    tested = [name for name in claim.tests if name != "mechanism"]
+    if not any(_REFUTED in outline.derived for outline in (own, *map(others.__getitem__, tested))):
+        for name in sorted(lp_files(shipped("encodings")).keys() & tested):
+            if _REFUTED in _outline(as_tested(SHIPPED.text(name))).derived:
+                return f"{name}.lp has no constraint left to break"
         raise InputError(f"{claim.path}: no rule derives refuted, so nothing could refute it")
     if unread:
         warn(f"{claim.path}: nothing reads {listing(sorted(map(_text, unread)))}")
+    return None
 
 
 def _check_symbols(claim: Claim, encodings: Encodings, constants: Iterable[str]) -> None:

@@ -170,3 +170,15 @@ def test_edits_that_cannot_be_judged_are_reported(edit, tmp_path):
     (tmp_path / "empty").mkdir()
     with pytest.raises(InputError, match="none of the encodings"):
         prove(2, encodings=tmp_path / "empty")
+
+
+@pytest.mark.parametrize(
+    ("name", "rule"),
+    [
+        ("notions/contributory", "contributes(U,V) :- edge"),
+        ("notions/contributory", "contributes(U,V) :- forbidden_move"),
+        ("notions/higher_order", "open(O+1,U)"),
+    ],
+)
+def test_a_rule_deleted_from_a_notion_is_noticed(edit, name, rule):
+    assert validate(random=25, encodings=edit(name, rule)).failures

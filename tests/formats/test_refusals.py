@@ -16,7 +16,7 @@ REFUSED = [
     ("json", node_link().replace('"target": 3', '"target": 4'), "unknown node 4"),
     ("json", node_link().replace('"id": 3', '"id": "1"'), "two nodes"),
     ("json", node_link().replace('"harmful": "yes"', '"harmfull": "yes"'), "Did you mean harmful?"),
-    ("json", node_link(graph={"oversight": {"version": 2}}), "Upgrade"),
+    ("json", node_link(graph={"oversight": {"version": 3}}), "Upgrade"),
     ("json", "[" * 100_000, "nested"),
     ("json", '{\n"nodes": [}', "line 2"),
     ("graphml", YED.replace('"directed"', '"undirected"'), "undirected"),
