@@ -2,6 +2,7 @@
 %
 % This says the same as "avoids(A,U) in some answer set" of avoids_harm.lp. Being a fixed point,
 % it can also be negated, as the test for oversight needs.
+% Agents see the node here. With information sets, use hidden/ability.lp instead.
 %
 % In:  mechanism.lp, player(A), decides(A,U)
 % Out: able(A,U), safe_move(A,U,V)

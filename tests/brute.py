@@ -172,3 +172,88 @@ def simple_paths(m, start):
     for path in paths:
         paths += [[*path, v] for v in moves[path[-1]] if v not in path]
     return paths
+
+
+class Hidden:
+    """Responsibility with information sets, by listing every uniform strategy and every path."""
+
+    def __init__(self, m, notion="counterfactual", control=None):
+        self.m, self.notion, self.paths = m, notion, harmful_paths(m)
+        self.control = m.control if control is None else control
+        self.owner = {u: a for a, held in self.control.items() for u in held}
+        moves, named = successors(m), m.information_set
+        self.set_of = {u: named.get(u, ("alone", u)) for u in m.nodes if moves[u]}
+        self.members = {
+            i: [u for u, j in self.set_of.items() if j == i] for i in self.set_of.values()
+        }
+        self.leads = {u: {v: v for v in moves[u]} for u in self.set_of}
+        for u in (u for u in named if len(self.members[named[u]]) > 1):
+            texts = {v: m.actions[u, v] for v in moves[u]}
+            self.leads[u] = {
+                x: v for v, t in texts.items() for x in ([t] if isinstance(t, str) else t)
+            }
+        self.able = {u: set() for u in m.nodes}
+        for agent, held in self.control.items():
+            own = {self.set_of[u] for u in held}
+            for strategy in self.strategies(own):
+                for nodes in [m.initial, *(self.members[i] for i in own)]:
+                    if all(avoids_harm(strategy, self.paths[u]) for u in nodes):
+                        for u in nodes:
+                            self.able[u].add(agent)
+        self.blamed = {(u, v) for u, v in m.edges if u in self.owner and self.blames(u, v)}
+
+    def strategies(self, sets):
+        sets = list(sets)
+        for choice in product(*(self.leads[self.members[i][0]] for i in sets)):
+            pairs = zip(sets, choice, strict=True)
+            yield {u: self.leads[u][x] for i, x in pairs for u in self.members[i]}
+
+    def blames(self, u, v):
+        m, alike = self.m, self.members[self.set_of[u]]
+        making = [x for x, head in self.leads[u].items() if head == v]
+        if self.notion == "bimodal":
+            sealed = plus(m, m.harmful)
+            return u not in sealed and all(
+                self.leads[t][x] in sealed for x in making for t in alike
+            )
+        if self.notion == "contributory":
+            if any(tail == u for tail, _ in m.forbidden_move):
+                return (u, v) in m.forbidden_move
+            ranks = iota(m)
+            blameless = (
+                all(ranks[self.leads[t][x]] >= ranks[t] for t in alike) for x in self.leads[u]
+            )
+            return ranks[v] < ranks[u] and any(blameless)
+        if self.notion == "best-effort":
+            harms = {x: self.harms_after(alike, x) for x in self.leads[u]}
+            return all(any(better < harms[x] for better in harms.values()) for x in making)
+        return False
+
+    def harms_after(self, alike, action):
+        """The column of the game's table: the conduct of the others under which it ends in harm."""
+        others = self.strategies(i for i in self.members if i != self.set_of[alike[0]])
+        found = set()
+        for n, (conduct, u) in enumerate(product(others, self.m.initial)):
+            while u in self.leads:
+                u = self.leads[u][action] if u in alike else conduct[u]
+            found |= {n} if u in self.m.harmful else set()
+        return found
+
+    def along(self, path):
+        movers = {self.owner[u] for u, v in pairwise(path) if (u, v) in self.blamed}
+        return movers.union(*(self.able[u] for u in path))
+
+    rho, degree, ensures = Responsibility.rho, Responsibility.degree, Responsibility.ensures
+
+
+def most_with_sets(m):
+    """The highest degree of any way to share the information sets among any number of agents."""
+    sets = [nodes for nodes in Hidden(m).members.values() if nodes[0] not in m.nature]
+    shares = [[]]
+    for nodes in sets:
+        shares = [
+            [*share[:i], [*held, *nodes], *share[i + 1 :]]
+            for share in shares
+            for i, held in enumerate([*share, []])
+        ]
+    return max(Hidden(m, control=dict(enumerate(share))).degree() for share in shares)

@@ -108,3 +108,22 @@ def panels(stages, reviewers, seed=0):
             edges += [(stage, desk), (desk, stage + 1), (desk, "ok")]
             control.setdefault(f"r{reviewer}", []).append(desk)
     return Mechanism(edges, [0], [stages], nature=range(stages), control=control), triples
+
+
+@st.composite
+def hidden_mechanisms(draw, most=6, agents=2):
+    """The same with information sets, whose actions are matched at random, and forbidden moves."""
+    m, rng = draw(mechanisms(most, agents)), draw(st.randoms(use_true_random=True))
+    moves = {u: [v for tail, v in m.edges if tail == u] for u in m.nodes}
+    sets, actions = {}, {}
+    for agent, held in m.control.items():
+        sets |= {u: f"{agent}/{rng.randrange(len(held) // 3 + 1)}" for u in held}
+    for u, name in sets.items():
+        width = max(len(moves[t]) for t in sets if sets[t] == name)
+        heads = moves[u] + rng.choices(moves[u], k=width - len(moves[u]))
+        for x, v in enumerate(rng.sample(heads, width)):
+            actions.setdefault((u, v), []).append(f"x{x}")
+    forbidden = [
+        (u, rng.choice(vs)) for u, vs in moves.items() if len(vs) > 1 and rng.random() < 0.15
+    ]
+    return m.replace(information_set=sets, actions=actions, forbidden_move=forbidden)

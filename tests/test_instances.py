@@ -12,6 +12,8 @@ MEASURES = {
     "max_oversight": lambda m: solve(m, engine="both").max_oversight,
     "degree": lambda m: verify(m, engine="both").degree,
     "contributory": lambda m: verify(m, responsibility="contributory", engine="both").degree,
+    "best_effort": lambda m: verify(m, responsibility="best-effort", engine="both").degree,
+    "iota": lambda m: verify(m).max_oversight,
     "rankings": lambda m: rankings(m, count=True).count,
     "search": lambda m: search(m).k,
     "changes": lambda m: search(m, minimize="changes").changes,
@@ -25,9 +27,11 @@ def test_known_answers(name):
     known = {key: int(value) for key, value in re.findall(r"(\w+) = (\d+)", header)}
     m = instance(name)
     assert {key: MEASURES[key](m) for key in known} == known
-    assert brute.max_oversight(m) == known["max_oversight"]
+    assert brute.max_oversight(m) == known.get("iota", known["max_oversight"])
     if len(m.nodes) < 20:
-        assert brute.Responsibility(m).degree() == known["degree"]
+        assert (brute.Hidden if m.information_set else brute.Responsibility)(m).degree() == known[
+            "degree"
+        ]
 
 
 @pytest.mark.parametrize("name", ["software_release", "tool_use"])

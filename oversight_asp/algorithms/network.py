@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from oversight_asp.algorithms.notions import Blame
 from oversight_asp.model.graph import Control, Graph
-from oversight_asp.model.groups import Group
+from oversight_asp.model.groups import Group, members
 
 FREE = -1
 # For each node, its moves: where each leads, and the agent whom it makes responsible, or FREE.
@@ -35,9 +35,29 @@ def tolls(graph: Graph, control: Control, able: Sequence[Group], blamed: Blame) 
         if agent != FREE and able[u] >> agent & 1:
             network.append([(v, FREE if able[v] >> agent & 1 else agent) for v in moves])
         else:
-            heads = blamed(u)
+            heads = () if agent == FREE else blamed(u)
             network.append([(v, agent if v in heads else FREE) for v in moves])
     return network
+
+
+def hidden_tolls(graph: Graph, control: Control, able: Sequence[Group], blamed: Blame) -> Network:
+    """With information sets an agent may never be able again, so it pays where it is."""
+    return [
+        [(v, agent) for v, _ in moves] if agent != FREE and able[u] >> agent & 1 else moves
+        for u, moves in enumerate(tolls(graph, control, [0] * len(graph), blamed))
+        for agent in [control.owner.get(u, FREE)]
+    ]
+
+
+def with_entry_tolls(graph: Graph, network: Network, able: Sequence[Group]) -> Expansion:
+    """Whoever is able at an initial node pays there, each on a step of its own."""
+    moves = list(network)
+    for q in graph.initial:
+        for agent in members(able[q]):
+            moves.append(moves[q])
+            moves[q] = [(len(moves) - 1, agent)]
+    node_of = [*range(len(graph)), *[None] * (len(moves) - len(graph))]
+    return Expansion(moves, node_of, [[u] for u in range(len(graph))], sorted(graph.harmful))
 
 
 def reverse(network: Network) -> Network:

@@ -5,7 +5,7 @@ from functools import partial, reduce
 from operator import and_
 
 from oversight_asp.algorithms.degree import CoreSolver, smallest_group
-from oversight_asp.algorithms.network import FREE, Expansion, Network, reverse
+from oversight_asp.algorithms.network import FREE, Expansion, Network, reverse, with_entry_tolls
 from oversight_asp.model.bounds import Bounds
 from oversight_asp.model.graph import INFINITY, Graph, Rank, adjacency, distances
 from oversight_asp.model.groups import Found, Group, group_of, members
@@ -26,7 +26,7 @@ class Responsibility:
         agents: int,
         solver: CoreSolver | None = None,
     ):
-        self._graph, self._able, self._network = graph, able, network
+        self._graph, self._able, self._network, self._agents = graph, able, network, agents
         self._smallest = partial(smallest_group, network, agents, solver=solver)
 
     def able(self) -> list[Group]:
@@ -135,3 +135,11 @@ class Expanded:
         return [
             min((rho[s] for s in states), default=INFINITY) for states in self._expansion.entries
         ]
+
+
+class Hidden(Responsibility):
+    """Where some agents are responsible from the start, and so for no move of their own."""
+
+    def rho(self) -> list[Rank]:
+        expansion = with_entry_tolls(self._graph, self._network, self._able)
+        return Expanded(self._graph, self._able, expansion, self._agents).rho()

@@ -1,7 +1,6 @@
 """Safe regions, and the moves by which an agent becomes responsible."""
 
 from collections import deque
-from collections.abc import Sequence
 
 from oversight_asp.errors import Undecided
 from oversight_asp.model.graph import Control, Graph
@@ -51,7 +50,3 @@ def certain_harm(graph: Graph) -> set[int]:
             if not waiting[u]:
                 closure.append(u)
     return set(closure)
-
-
-def safe_moves(graph: Graph, able: Sequence[Group], agent: int, u: int) -> list[int]:
-    return [v for v in graph.successors[u] if able[v] >> agent & 1]

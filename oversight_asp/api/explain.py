@@ -32,7 +32,8 @@ class Explanation(Result):
     """Harm became certain on the move out of `sealed_at`, which `sealed_by` made.
 
     That alone makes an agent responsible only under bimodal responsibility. In `missed`, an agent
-    gave up its safety, at `order` if there is one. In `contributed`, it took a safeguard away.
+    gave up its safety, at `order` if there is one. In `contributed`, it took a safeguard away,
+    or did less than its best.
     """
 
     path: list[str] = field(repr=False)

@@ -1,16 +1,18 @@
 """Where do the fewest new safe exits make k-oversight possible?"""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass, field
-from itertools import count
+from itertools import chain, count
 
 from oversight_asp.api.result import Result, Subject, asking
 from oversight_asp.asp.repair import fewest_vetoes
-from oversight_asp.errors import Disagreement, InputError, Undecided
+from oversight_asp.assignment import by_search
+from oversight_asp.errors import Disagreement, InputError, Undecided, warn
 from oversight_asp.model.bounds import Bounds
 from oversight_asp.model.graph import Rank
 from oversight_asp.model.mechanism import Mechanism
-from oversight_asp.model.names import whole_number
+from oversight_asp.model.names import several, whole_number
+from oversight_asp.model.staffing import smallest_roles
 from oversight_asp.runtime.progress import stage
 from oversight_asp.verification.iota import most_oversight
 
@@ -25,6 +27,7 @@ class Repair(Result):
     exit: str = field(repr=False)
     max_oversight: Rank = field(repr=False)
     ceiling: Rank = field(repr=False)
+    by_search: bool = field(default=False, repr=False)
 
     def __bool__(self) -> bool:
         return self.feasible
@@ -39,43 +42,75 @@ class Repair(Result):
 def repair(
     mechanism: Subject, k: int, *, strict: bool = False, timeout: float | None = None
 ) -> Repair:
-    """The fewest decision nodes at which a new move to a safe sink makes `solve` reach `k`."""
+    """The fewest decision nodes at which a new move to a safe sink makes `solve` reach `k`.
+
+    An information set counts as one, and gets the move at all its nodes.
+    """
     whole_number(k, 1, "k")
     with asking(mechanism, strict, timeout) as mechanism:
-        graph, exit = mechanism.graph, _safe_sink(mechanism)
-        permitted = mechanism.node_names.of(mechanism.veto_nodes or graph.assignable())
-        now = most_oversight(graph)
-        ceiling = most_oversight(_with_vetoes(mechanism, permitted, exit).graph)
-        vetoes = _fewest(mechanism, k, exit, len(permitted)) if now < k <= ceiling else []
-        return Repair(mechanism, k <= ceiling, k, vetoes, exit, now, ceiling)
+        exit, permitted = _safe_sink(mechanism), _permitted(mechanism)
+        now = _most(mechanism)
+        everywhere = mechanism.node_names.of(chain.from_iterable(permitted))
+        ceiling = _most(_with_vetoes(mechanism, everywhere, exit))
+        vetoes = _fewest(mechanism, k, exit, permitted) if now < k <= ceiling else []
+        searched = bool(mechanism.graph.sets)
+        return Repair(mechanism, k <= ceiling, k, vetoes, exit, now, ceiling, searched)
 
 
-def _fewest(mechanism: Mechanism, k: int, exit: str, permitted: int) -> list[str]:
+def _most(mechanism: Mechanism) -> Rank:
+    graph = mechanism.graph
+    return by_search.arrangements(mechanism)[0] if graph.sets else most_oversight(graph)
+
+
+def _permitted(mechanism: Mechanism) -> list[tuple[int, ...]]:
+    graph = mechanism.graph
+    marked = set(mechanism.veto_nodes or graph.assignable())
+    for alike in graph.sets:
+        if 0 < len(marked.intersection(alike.nodes)) < len(alike.nodes):
+            warn(f"can_veto names only part of information set {alike.name}, so it gets no veto")
+    return [nodes for nodes in smallest_roles(graph) if marked.issuperset(nodes)]
+
+
+def _fewest(mechanism: Mechanism, k: int, exit: str, permitted: list[tuple[int, ...]]) -> list[str]:
+    def repaired(nodes: list[int]) -> Mechanism:
+        return _with_vetoes(mechanism, mechanism.node_names.of(nodes), exit)
+
     stage("Placing the fewest vetoes")
-    bounds = Bounds(1, permitted)
+    bounds = Bounds(1, len(permitted))
     try:
-        found = fewest_vetoes(mechanism.graph, k, mechanism.veto_nodes, bounds)
+        if mechanism.graph.sets:
+            found = by_search.fewest_vetoes(mechanism, k, permitted, bounds, repaired)
+        else:
+            found = fewest_vetoes(mechanism.graph, k, mechanism.veto_nodes, bounds) or []
     except Undecided as limit:
         raise bounds.added_to(limit, "The fewest vetoes are") from None
-    vetoes = list(mechanism.node_names.of(found or ()))
-    if most_oversight(_with_vetoes(mechanism, vetoes, exit).graph) < k:
+    if most_oversight(repaired(found).graph) < k:
         raise Disagreement(f"by Python's iota, clingo's vetoes do not give {k}-oversight")
-    return vetoes
+    return list(mechanism.node_names.of(found))
 
 
 def _safe_sink(mechanism: Mechanism) -> str:
     if sinks := mechanism.graph.safe_sinks():
         return mechanism.nodes[sinks[0]]
-    names = ("vetoed" if i == 1 else f"vetoed{i}" for i in count(1))
-    return next(name for name in names if name not in mechanism.node_names.ids)
+    return _fresh("vetoed", mechanism.node_names.ids)
 
 
 def _with_vetoes(mechanism: Mechanism, vetoes: Sequence[str], exit: str) -> Mechanism:
     if not vetoes:
         return mechanism
-    new = [(u, exit) for u in vetoes]
-    return mechanism.replace(
-        nodes=[*mechanism.nodes, exit],
-        edges=[*mechanism.edges, *new],
-        actions=dict.fromkeys(new, "veto") | mechanism.actions,
-    )
+    actions, in_sets = dict(mechanism.actions), mechanism.information_set
+    taken = {
+        t for (u, _), texts in actions.items() if u in in_sets for t in map(str, several(texts))
+    }
+    word = _fresh("veto", taken)
+    for u in vetoes:
+        if (u, exit) not in actions:
+            actions[u, exit] = word
+        elif u in in_sets:
+            actions[u, exit] = (*map(str, several(actions[u, exit])), word)
+    edges = [*mechanism.edges, *((u, exit) for u in vetoes)]
+    return mechanism.replace(nodes=[*mechanism.nodes, exit], edges=edges, actions=actions)
+
+
+def _fresh(word: str, taken: Container[str]) -> str:
+    return next(name for i in count(1) if (name := word + str(i) * (i > 1)) not in taken)

@@ -94,6 +94,11 @@ def search(
             "search does not take higher-order responsibility, since there an agent who becomes "
             "able can lower the count. `verify` takes it."
         )
+    if notion is Notion.BEST_EFFORT:
+        raise InputError(
+            "search does not take best-effort responsibility, since it needs an agent for each "
+            "move of the round. `verify` takes it."
+        )
     with asking(mechanism, strict, timeout) as mechanism:
         mechanism = _as_searched(mechanism, agents, unconstrained, minimize)
         file = RulesFile(rules, encoding, ground_timeout, ground_memory) if rules else None

@@ -14,6 +14,7 @@ from oversight_asp.model.names import whole_number
 from oversight_asp.runtime.progress import stage
 from oversight_asp.verification.engines import Engine, require_engine
 from oversight_asp.verification.iota import checked_iota
+from oversight_asp.verification.strategies import strategies_of
 
 # Where harm cannot be reached, any k works. Agents beyond this many would only fill the memory.
 _MOST_IDLE_AGENTS = 1000
@@ -21,7 +22,10 @@ _MOST_IDLE_AGENTS = 1000
 
 @dataclass(frozen=True)
 class Solution(Result):
-    """The agents are named "1" to "k". `limiting_path` shows why `max_oversight` is no higher."""
+    """The agents are named from "1". `limiting_path` shows why iota is no higher.
+
+    With information sets the answer comes `by_search`, and may take more than k agents.
+    """
 
     max_oversight: Rank
     k: int | None
@@ -31,6 +35,7 @@ class Solution(Result):
     strategies: dict[str, dict[str, str]] = field(repr=False)
     limiting_path: list[str] | None = field(repr=False)
     engines: tuple[str, ...]
+    by_search: bool = field(default=False, repr=False)
 
     def arranged(self) -> Mechanism:
         """The mechanism under the proposed control, less the constraints that `solve` ignores."""
@@ -65,23 +70,37 @@ def solve(
         graph = mechanism.graph
         iota, engines = checked_iota(graph, engine)
         limiting = min(graph.initial, key=iota.__getitem__)
-        most = iota[limiting]
+        most, found = _by_search(mechanism) if graph.sets else (iota[limiting], [])
         if k is None and 0 < most < INFINITY:
             k = int(most)
         feasible = most >= (k or 1)
-        strategies = _strategies(graph, iota, k, total) if k and feasible else {}
-        path = None if feasible else limiting_path(graph, iota, limiting)
+        control, strategies = {}, {}
+        if k and feasible and found:
+            control = {agent: list(nodes) for agent, nodes in found[k - 1].control.items()}
+            strategies = strategies_of(found[k - 1])
+        elif k and feasible:
+            strategies = _strategies(graph, iota, k, total and not graph.sets)
+            control = {agent: list(moves) for agent, moves in strategies.items()}
+        limited = iota[limiting] < (k or 1)
+        path = limiting_path(graph, iota, limiting) if limited else None
         return Solution(
             mechanism,
             max_oversight=most,
             k=k,
             feasible=feasible,
             iota=by_name(graph, iota),
-            control={agent: list(moves) for agent, moves in strategies.items()},
+            control=control,
             strategies=strategies,
             limiting_path=None if path is None else [graph.names[v] for v in path],
             engines=engines,
+            by_search=bool(graph.sets),
         )
+
+
+def _by_search(mechanism: Mechanism) -> tuple[Rank, list[Mechanism]]:
+    from oversight_asp.assignment.by_search import arrangements  # It loads clingo.
+
+    return arrangements(mechanism)
 
 
 def _strategies(graph: Graph, iota: list[Rank], k: int, total: bool) -> dict[str, dict[str, str]]:

@@ -50,6 +50,7 @@ class Validation(Answer):
     with_cycles: int = field(repr=False)
     with_nature: int = field(repr=False)
     size: dict[str, int] | None = field(repr=False)
+    with_information_sets: int = field(default=0, repr=False)
 
     def __bool__(self) -> bool:
         return not self.failures
@@ -108,6 +109,7 @@ def validate(
             tally.with_cycles,
             tally.with_nature,
             size_of(given[0]) if len(given) == len(cases) == 1 else None,
+            tally.with_sets,
         )
 
 

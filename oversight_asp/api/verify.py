@@ -112,7 +112,7 @@ def _verdict(
             path=[graph.names[v] for v in path],
             responsible=[agents[a] for a in members(group)],
             required=mechanism.required.get(path[-1], k),
-            order=engines.order(path),
+            order=engines.replay.order(path),
         )
     if nodes:
         rho = by_name(graph, engines.rho(judgement.degree))

@@ -1,8 +1,9 @@
 """Mechanisms as facts over integer ids, so that no name of the user's meets a constant of ours."""
 
 from collections.abc import Iterable
+from itertools import starmap
 
-from oversight_asp.model.graph import INFINITY, Control, Graph, Rank
+from oversight_asp.model.graph import INFINITY, Control, Graph, InformationSet, Rank
 
 
 def facts(name: str, rows: Iterable[object]) -> str:
@@ -21,7 +22,13 @@ def graph_facts(graph: Graph) -> str:
         + facts("harmful", sorted(graph.harmful))
         + facts("nature", sorted(graph.nature))
         + facts("forbidden_move", graph.forbidden_moves())
+        + "".join(starmap(_set_facts, enumerate(graph.sets)))
     )
+
+
+def _set_facts(number: int, alike: InformationSet) -> str:
+    moves = ((u, v, x) for x, action in enumerate(alike.actions) for u, v in action.items())
+    return facts("information_set", ((u, number) for u in alike.nodes)) + facts("action", moves)
 
 
 def control_facts(control: Control) -> str:

@@ -3,10 +3,10 @@
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
-from oversight_asp.asp import size
+from oversight_asp.asp import hidden, size
 from oversight_asp.asp.facts import control_facts, facts, graph_facts
 from oversight_asp.asp.library import SHIPPED, Encodings
-from oversight_asp.asp.notions import ENCODINGS, chain_length
+from oversight_asp.asp.notions import chain_length, encodings_of
 from oversight_asp.asp.ranking import function
 from oversight_asp.asp.solver import CORE_GUIDED, Model, Solver
 from oversight_asp.errors import Disagreement
@@ -27,8 +27,11 @@ class Responsibility:
         self._bound = chain_length(graph, notion)
         size.require_possible(size.regions(graph, len(control.agents) + self._bound), _ADVICE)
         self._graph, self._agents, self._encodings = graph, len(control.agents), encodings
-        files = ("mechanism", "today", "safe_region", *ENCODINGS[notion])
+        files = ("mechanism", "today", *encodings_of(graph, notion))
         self._rules = encodings.text(*files) + control_facts(control)
+        self.abilities = hidden.abilities(graph, control, encodings) if graph.sets else []
+        able = ((agent, u) for agent, nodes, _ in self.abilities for u in nodes)
+        self._rules += facts("able", able) if graph.sets else encodings.text("safe_region")
 
     def able(self) -> list[Group]:
         return self._by_node(self._solver(self._program() + "#show able/2.").first(), "able")

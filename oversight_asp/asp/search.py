@@ -9,11 +9,12 @@ from clingo import parse_term
 from oversight_asp.asp import size
 from oversight_asp.asp.facts import facts, graph_facts
 from oversight_asp.asp.library import SHIPPED, Encodings
-from oversight_asp.asp.notions import ENCODINGS, chain_length
+from oversight_asp.asp.notions import chain_length, encodings_of
 from oversight_asp.asp.solver import COST, Model, Solver
 from oversight_asp.asp.user_rules import add_user_rules
 from oversight_asp.errors import Disagreement
 from oversight_asp.formats.programs.ground_rules import GroundRules
+from oversight_asp.model.bounds import Bounds
 from oversight_asp.model.problem import Assignment, Problem
 
 Objective = Literal["agents", "changes"]
@@ -61,10 +62,15 @@ class Search:
         self._rounds, self._paths = count(), count()
         work = size.regions(problem.graph, problem.agents) if refuter else size.groups(problem)
         sets = chain_length(problem.graph, problem.notion)
+        work += size.abilities(problem.graph, problem.agents, problem.agents)
         size.require_possible(work + size.regions(problem.graph, sets), "Try fewer agents.")
         files = ["mechanism", "assignment", "constraints", "symmetry"]
-        files += ("safe_set",) if refuter else ("safe_region", "groups", "oversight")
-        files += ENCODINGS[problem.notion]
+        files += [
+            "hidden/ability" if problem.graph.sets else "safe_set" if refuter else "safe_region"
+        ]
+        files += () if refuter else ("groups", "oversight")
+        files += encodings_of(problem.graph, problem.notion)
+        files += ("hidden/fewest_vetoes",) if problem.can_veto else ()
         files += (f"fewest_{minimize}",) if minimize else ()
         staffing = _staffing_rules(problem) if waivable else []
         program = encodings.text(*files) + _facts(problem, minimize == "changes")
@@ -72,7 +78,7 @@ class Search:
             program += facts("twin", _twins(problem, minimize == "changes", waivable))
         program += "".join(f"{{ waived({rule}) }}." for rule in staffing)
         self._solver = Solver(
-            program + "#show assign/2. #project assign/2.",
+            program + "#show assign/2. #show veto/1. #project assign/2.",
             f"-coversight_k={problem.k}",
             f"-coversight_bound={sets}",
             "--opt-mode=ignore",
@@ -118,6 +124,16 @@ class Search:
         if best is None:
             raise Disagreement("the search lost its assignments when it began to optimise")
         yield self._assignment(best)
+
+    def fewest_vetoes(self, bounds: Bounds) -> tuple[list[int], Assignment] | None:
+        """The roles that get a safe exit, and an assignment that then works. Use no refuter."""
+        self._solver.configure(opt_mode="opt", opt_strategy="usc")
+        model = self._solver.best(cost=bounds)
+        return (
+            None
+            if model is None
+            else (sorted(r for (r,) in model["veto"]), self._assignment(model))
+        )
 
     def conflict(self) -> list[Rule]:
         """Rules that cannot hold together, and of which none can be spared. All must conflict."""
@@ -174,6 +190,7 @@ def _facts(problem: Problem, with_today: bool) -> str:
         + facts("requires", problem.required.items())
         + facts("allowed", ((a, r) for r, agents in problem.allowed.items() for a in agents))
         + facts("apart", problem.apart)
+        + facts("may_veto", problem.can_veto)
         + facts("capacity", problem.capacity.items())
         + facts("controls", ((a, u) for u, a in problem.today.items() if with_today))
     )

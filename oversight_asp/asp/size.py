@@ -7,11 +7,13 @@ from oversight_asp.errors import Undecided
 from oversight_asp.model.graph import Graph, distances
 from oversight_asp.model.notion import Notion
 from oversight_asp.model.problem import Problem
+from oversight_asp.model.staffing import smallest_roles
 
 # In ground rules, roughly: what clingo does in two seconds, and what fits in memory.
 QUICK = 200_000
 POSSIBLE = 30_000_000
 _USUAL_ORDERS = 16
+_SAMPLE = 20
 
 
 def require_possible(rules: float, advice: str) -> None:
@@ -38,10 +40,21 @@ def regions(graph: Graph, agents: int) -> int:
     return (2 * len(graph) + graph.edge_count) * (agents + 2)
 
 
+def abilities(graph: Graph, agents: int, owners: int = 1) -> int:
+    """hidden/ability.lp, where each set has so many possible `owners`. It is told from a sample."""
+    sets = smallest_roles(graph) if graph.sets else []
+    sample = sets[:: len(sets) // _SAMPLE + 1]
+    onward = sum(len(distances(graph.successors, nodes)) for nodes in sample)
+    visits = owners * onward * len(sets) // max(len(sample), 1) + agents * len(graph) * bool(sets)
+    return visits * (1 + 2 * graph.edge_count // len(graph))
+
+
 def verification_is_quick(graph: Graph, agents: int, every_node: bool, notion: Notion) -> bool:
     solves = min(2 ** min(agents, 20), len(graph)) if every_node else 1
     # Beyond this many agents it is the search for a group that takes the time.
     if agents > 24 or regions(graph, agents) * solves > QUICK:
+        return False
+    if abilities(graph, agents) > QUICK:
         return False
     orders = _USUAL_ORDERS if notion is Notion.HIGHER_ORDER else 1
     return regions(graph, agents * orders + chain_length(graph, notion)) * solves <= QUICK

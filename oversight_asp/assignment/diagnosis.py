@@ -7,7 +7,8 @@ from typing import Literal
 
 from oversight_asp.assignment.space import SearchSpace, searching
 from oversight_asp.errors import Undecided
-from oversight_asp.model.problem import Assignment, Problem, single_nodes
+from oversight_asp.model.problem import Assignment, Problem
+from oversight_asp.model.staffing import smallest_roles
 from oversight_asp.runtime.limits import time_limit
 from oversight_asp.runtime.progress import stage
 from oversight_asp.verification.iota import most_oversight
@@ -53,10 +54,10 @@ def _diagnose(space: SearchSpace, k: int, agents: int, found: Diagnosis) -> None
     found.agents_needed, _ = more_agents(_finder(free), agents, roles)
     if found.agents_needed:
         found.reason = "agents"
-    elif not free.required:
+    elif not (free.required or free.graph.sets):
         found.reason = "roles"  # By Theorem 2, single nodes would do.
     else:
-        nodes = single_nodes(free.graph)
+        nodes = smallest_roles(free.graph)
         finer = (
             len(nodes) > roles
             and more_agents(_finder(replace(free, roles=nodes)), 0, len(nodes))[0]

@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable
+from functools import cache
 
 from oversight_asp.checks.regions import largest_safe_regions
 from oversight_asp.model.graph import INFINITY, Control, Graph, Rank, distances
@@ -19,12 +20,67 @@ def _seeing_to_harm(graph: Graph) -> Rule:
     """Harm is not yet certain where an agent who controlled every node could avoid it."""
     everywhere = {u: 0 for u, moves in enumerate(graph.successors) if moves}
     avoidable = largest_safe_regions(graph, Control(("all",), everywhere))
-    return lambda u, v: avoidable[u] > avoidable[v]
+
+    @cache
+    def dooms(first: int, action: int) -> bool:
+        return not any(avoidable[v] for v in graph.set_of[first].actions[action].values())
+
+    return lambda u, v: avoidable[u] > avoidable[v] and _by_every_action(graph, u, v, dooms)
+
+
+def _by_every_action(graph: Graph, u: int, v: int, test: Callable[[int, int], bool]) -> bool:
+    """`test` takes the first node of an information set, and the number of one of its actions."""
+    actions = graph.set_of[u].actions if u in graph.set_of else ()
+    return all(test(graph.alike(u)[0], i) for i, action in enumerate(actions) if action[u] == v)
 
 
 def _contributing(graph: Graph) -> Rule:
     phi, forbidden = _largest_ranking(graph), graph.forbidden
-    return lambda u, v: v in forbidden[u] if u in forbidden else phi[v] < phi[u]
+
+    @cache
+    def has_blameless_action(first: int) -> bool:
+        alike = graph.set_at(first)
+        return any(all(phi[a[u]] >= phi[u] for u in alike.nodes) for a in alike.actions)
+
+    def rule(u: int, v: int) -> bool:
+        if u in forbidden:
+            return v in forbidden[u]
+        return phi[v] < phi[u] and (
+            u not in graph.set_of or has_blameless_action(graph.alike(u)[0])
+        )
+
+    return rule
+
+
+def _less_than_best(graph: Graph) -> Rule:
+    @cache
+    def can_be_worse(first: int, i: int, j: int) -> bool:
+        """Whether some conduct of the others ends in harm after action i, and not after j."""
+        alike = graph.set_at(first)
+        pending = [(alike.actions[i][u], alike.actions[j][u]) for u in alike.nodes]
+        seen = set(pending)
+        while pending:
+            v, w = pending.pop()
+            if v in graph.harmful and w not in graph.harmful:
+                return True
+            if v == w or (v in graph.set_of and graph.set_of[v] is graph.set_of.get(w)):
+                following = {(a[v], a[w]) for a in graph.set_at(v).actions}
+            else:
+                following = {(x, y) for x in graph.successors[v] for y in graph.successors[w]}
+            pending += following - seen
+            seen |= following
+        return False
+
+    def is_dominated(first: int, i: int) -> bool:
+        others = range(len(graph.set_at(first).actions))
+        return any(can_be_worse(first, i, j) and not can_be_worse(first, j, i) for j in others)
+
+    def rule(u: int, v: int) -> bool:
+        if u not in graph.set_of:
+            return is_dominated(u, graph.successors[u].index(v))
+        return _by_every_action(graph, u, v, is_dominated)
+
+    return rule
 
 
 def _largest_ranking(graph: Graph) -> list[Rank]:
@@ -46,4 +102,8 @@ def _largest_ranking(graph: Graph) -> list[Rank]:
     return phi
 
 
-_RULES = {Notion.BIMODAL: _seeing_to_harm, Notion.CONTRIBUTORY: _contributing}
+_RULES = {
+    Notion.BIMODAL: _seeing_to_harm,
+    Notion.CONTRIBUTORY: _contributing,
+    Notion.BEST_EFFORT: _less_than_best,
+}

@@ -8,7 +8,9 @@ from operator import and_, or_
 
 from oversight_asp.checks.notions import rule_of
 from oversight_asp.checks.regions import largest_safe_regions
+from oversight_asp.checks.strategies import certified
 from oversight_asp.errors import Disagreement
+from oversight_asp.model.ability import Ability
 from oversight_asp.model.graph import INFINITY, Control, Graph, Rank
 from oversight_asp.model.groups import Group, members
 from oversight_asp.model.notion import Notion
@@ -151,5 +153,16 @@ class _HigherOrder(Replay):
         return [found.get(v, (INFINITY, 0)) for v in range(len(self._graph))]
 
 
-def replay_of(graph: Graph, control: Control, notion: Notion) -> Replay:
+class _Hidden(Replay):
+    def __init__(self, graph: Graph, control: Control, notion: Notion, shown: Iterable[Ability]):
+        super().__init__(graph, control, notion)
+        self._safe = certified(graph, control, shown)
+
+
+def replay_of(
+    graph: Graph, control: Control, notion: Notion, abilities: Iterable[Ability] = ()
+) -> Replay:
+    """With information sets, the checker finds no strategies, and judges the `abilities` given."""
+    if graph.sets:
+        return _Hidden(graph, control, notion, abilities)
     return (_HigherOrder if notion is Notion.HIGHER_ORDER else Replay)(graph, control, notion)

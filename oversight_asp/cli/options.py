@@ -60,7 +60,7 @@ class Reading:
     ] = None
     ignore_information_sets: Annotated[
         bool,
-        _reading("--ignore-information-sets", help="Let an .efg game's players see everything."),
+        _reading("--ignore-information-sets", help="Let every agent see the node that it is at."),
     ] = False
     encoding: Annotated[
         str | None, _reading(metavar="NAME", help="The code page of a file that is not Unicode.")

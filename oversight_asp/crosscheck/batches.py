@@ -25,6 +25,7 @@ class Tally:
     checked: int = 0
     with_cycles: int = 0
     with_nature: int = 0
+    with_sets: int = 0
     iota: Counter[Rank] = field(default_factory=Counter)
     failed: Counter[str] = field(default_factory=Counter)
     examples: dict[str, tuple[str, Mechanism]] = field(default_factory=dict)
@@ -33,6 +34,7 @@ class Tally:
         self.checked += later.checked
         self.with_cycles += later.with_cycles
         self.with_nature += later.with_nature
+        self.with_sets += later.with_sets
         self.iota += later.iota
         self.failed += later.failed
         self.examples = later.examples | self.examples
@@ -58,6 +60,7 @@ def check_batch(cases: Sequence[Case], encodings: Encodings) -> Tally:
         tally.failed.update(failed)
         tally.with_cycles += _has_cycle(mechanism.graph)
         tally.with_nature += bool(mechanism.nature)
+        tally.with_sets += bool(mechanism.graph.sets)
     return tally
 
 

@@ -1,6 +1,7 @@
 """What must be true of every mechanism. Each claim raises Disagreement where it is not."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property, partial
 from itertools import islice
 
@@ -15,21 +16,24 @@ from oversight_asp.asp.search import Search
 from oversight_asp.checks.agreement import require_agreement
 from oversight_asp.checks.ranks import check_construction, check_iota, check_ranking
 from oversight_asp.checks.witness import replay_of
+from oversight_asp.crosscheck import hidden
 from oversight_asp.crosscheck.definition_1 import misjudged
 from oversight_asp.errors import Disagreement
 from oversight_asp.model.bounds import Bounds
 from oversight_asp.model.graph import INFINITY, Control, Graph, Rank
 from oversight_asp.model.groups import members, responsibility_count
 from oversight_asp.model.mechanism import Mechanism
-from oversight_asp.model.notion import Notion
-from oversight_asp.model.problem import Problem, single_nodes
+from oversight_asp.model.notion import Notion, objection
+from oversight_asp.model.problem import Problem
+from oversight_asp.model.staffing import smallest_roles
 
 ENCODINGS = (
     "mechanism", "values", "ranking", "maximum", "exceeds", "ranking_fast", "closure", "tl",
     "chain", "today", "strategy", "avoids_harm", "safe_region", "seeing_to_harm", "groups",
     "index", "collusion", "assignment", "constraints", "symmetry", "oversight", "responsibility",
     "notions/contributory", "notions/higher_order", "notions/higher_order_index",
-    "notions/higher_order_collusion",
+    "notions/higher_order_collusion", "hidden/sets", "hidden/ability", "hidden/most_able",
+    "hidden/seeing_to_harm", "hidden/contributory", "hidden/best_effort",
 )  # fmt: skip
 
 _PLAIN = Notion.COUNTERFACTUAL
@@ -39,8 +43,11 @@ _FEW_AGENTS = 8  # With more, the groups on the way to that of all agents are to
 
 
 class Examination:
+    """The paper's claims are tested on the mechanism with everything in view."""
+
     def __init__(self, mechanism: Mechanism, encodings: Encodings):
-        self._graph, self._today, self._encodings = mechanism.graph, mechanism.today, encodings
+        self._mechanism, self._today, self._encodings = mechanism, mechanism.today, encodings
+        self._graph = replace(mechanism.graph, sets=())
 
     @cached_property
     def _iota(self) -> list[Rank]:
@@ -52,7 +59,8 @@ class Examination:
 
     @cached_property
     def _python(self) -> dict[Notion, Responsibility | Expanded]:
-        return {n: conduct(self._graph, self._today, n).engine() for n in Notion}
+        notions = (n for n in Notion if not objection(n, self._graph, self._today))
+        return {n: conduct(self._graph, self._today, n).engine() for n in notions}
 
     @cached_property
     def _rho(self) -> dict[Notion, list[Rank]]:
@@ -181,8 +189,14 @@ class Examination:
             if not rankings.accepts(rho):
                 raise Disagreement("ranking.lp rejects rho, which is a ranking function")
 
+    def same_with_sets(self) -> None:
+        hidden.same_answers(self._mechanism, self._encodings)
+
+    def search_with_sets(self) -> None:
+        hidden.search_is_sound(self._mechanism, self.most, self._encodings)
+
     def _search(self, k: int, agents: int) -> Control | None:
-        problem = Problem(self._graph, k, agents, single_nodes(self._graph))
+        problem = Problem(self._graph, k, agents, smallest_roles(self._graph))
         # Only a large file has too many groups. Python then picks the paths that clingo tests.
         refuter = (
             partial(failing_paths, problem) if size.groups(problem) > 10 * size.QUICK else None
@@ -234,6 +248,8 @@ CLAIMS: dict[str, Claim] = {
     "the mechanism encoding accepts just the mechanisms": Examination.only_mechanisms,
     "each path to harm is listed, with those responsible": Examination.same_paths,
     "the test for oversight passes up to the degree, and no further": Examination.same_verdict,
+    "with information sets, the engines agree on ability and rho": Examination.same_with_sets,
+    "with information sets, search is sound and stays within iota": Examination.search_with_sets,
 }
 
 

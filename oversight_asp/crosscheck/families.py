@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import permutations
 
 from oversight_asp.model.mechanism import Mechanism
+from oversight_asp.model.staffing import smallest_roles
 from oversight_asp.runtime.limits import check_time
 
 
@@ -13,6 +14,8 @@ def random_mechanism(seed: str) -> Mechanism:
 
     Uniform random graphs would give iota 0, 1 or infinity nearly every time.
     """
+    if random.Random(f"round {seed}").random() < 0.1:
+        return _random_round(seed)
     rng = random.Random(seed)
     rungs = [["h", "g"][: rng.randint(1, 2)]]
     for height in range(rng.randint(1, 6)):
@@ -30,7 +33,50 @@ def random_mechanism(seed: str) -> Mechanism:
                 edges.append((u, rng.choice(nodes)))
     nature = [u for u in nodes[len(rungs[0]) :] if rng.random() < 0.12]
     bare = Mechanism(edges, rungs[-1], rungs[0], nodes=[*nodes, "ok"], nature=nature)
-    return with_random_control(bare, seed)
+    return _with_random_sets(with_random_control(bare, seed), seed)
+
+
+def _with_random_sets(mechanism: Mechanism, seed: str) -> Mechanism:
+    """Some nodes of one agent come to look alike, with their moves matched at random."""
+    rng, graph = random.Random(f"sets {seed}"), mechanism.graph
+    sets: dict[str, list[str]] = {}
+    actions: dict[tuple[str, str], list[str]] = {}
+    for agent, held in mechanism.control.items():
+        if len(held) > 1 and rng.random() < 0.4:
+            sets[agent] = rng.sample(held, rng.randint(2, min(len(held), 3)))
+            moves = {u: graph.successors[mechanism.node_names.ids[u]] for u in sets[agent]}
+            width = max(map(len, moves.values()))
+            for u, heads in moves.items():
+                order = rng.sample(heads, len(heads))
+                for x in range(width):
+                    actions.setdefault((u, graph.names[order[x % len(order)]]), []).append(f"x{x}")
+    return mechanism.replace(information_set=sets, actions=actions)
+
+
+def _random_round(seed: str) -> Mechanism:
+    """Agents, and sometimes nature, move at once. Plays that have the same effect merge."""
+    rng = random.Random(seed)
+    level, nature, turns = ["t0_0"], [], rng.randint(2, 4)
+    control: dict[str, list[str]] = {}
+    actions: dict[tuple[str, str], list[str]] = {}
+    for turn in range(1, turns + 1):
+        for u in level:
+            for x in "xy":
+                actions.setdefault((u, f"t{turn}_{rng.randrange(min(turn + 1, 3))}"), []).append(x)
+        if rng.random() < 0.25:
+            nature += level
+        else:
+            control[f"agent{turn}"] = level
+        level = sorted({v for u, v in actions if u in level})
+    return Mechanism(
+        actions,
+        ["t0_0"],
+        level[:1],
+        nature=nature,
+        control=control,
+        actions=actions,
+        information_set=control,
+    )
 
 
 def with_some_control(mechanism: Mechanism, seed: str) -> Mechanism:
@@ -40,9 +86,9 @@ def with_some_control(mechanism: Mechanism, seed: str) -> Mechanism:
 def with_random_control(mechanism: Mechanism, seed: str) -> Mechanism:
     rng = random.Random(seed)
     control: dict[str, list[str]] = {f"agent{a + 1}": [] for a in range(rng.randint(2, 4))}
-    for u in mechanism.graph.assignable():
+    for nodes in smallest_roles(mechanism.graph):
         if rng.random() < 0.9:
-            control[rng.choice(list(control))].append(mechanism.nodes[u])
+            control[rng.choice(list(control))] += mechanism.node_names.of(nodes)
     forbidden = [
         (mechanism.nodes[u], mechanism.nodes[rng.choice(moves)])
         for u, moves in enumerate(mechanism.graph.successors)

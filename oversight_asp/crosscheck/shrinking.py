@@ -24,6 +24,8 @@ def _smaller(m: Mechanism) -> Iterator[Mechanism]:
         deciding = {u for u, _ in edges}
         free = {u for u, v in edges if (u, v) not in m.forbidden_move}
         control = {a: [u for u in held if u in deciding] for a, held in m.control.items()}
+        # A node stays in its information set only while it has all its moves.
+        whole = set(m.information_set).difference(u for u, _ in set(m.edges) ^ set(edges))
         return Mechanism(
             edges,
             [v for v in m.initial if v in nodes] or nodes[-1:],
@@ -32,6 +34,8 @@ def _smaller(m: Mechanism) -> Iterator[Mechanism]:
             nature=[u for u in nature if u in deciding],
             control={agent: held for agent, held in control.items() if held},
             forbidden_move=[move for move in m.forbidden_move if move in edges and move[0] in free],
+            information_set={u: name for u, name in m.information_set.items() if u in whole},
+            actions={move: texts for move, texts in m.actions.items() if move[0] in whole},
         )
 
     nodes, edges, nature = m.nodes, m.edges, m.nature

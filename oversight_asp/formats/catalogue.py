@@ -66,6 +66,8 @@ def load(
         stage("Reading the file")
         declared: Declarations = module.read(decode(data, name, encoding, stated), request)
         del data
+        if ignore_information_sets:
+            declared.sets = []
         stage("Building the mechanism")
         with naming(name):
             return declared.finish(initial, harmful)

@@ -54,6 +54,7 @@ class Declarations:
     apart: list[tuple[str, str]] = field(default_factory=list)
     capacity: list[tuple[str, int]] = field(default_factory=list)
     forbidden: list[tuple[str, str]] = field(default_factory=list)
+    sets: list[tuple[str, str]] = field(default_factory=list)
     origin: Origin = field(default_factory=Origin)
     how_to_mark_harm: str = "Mark some in the file, or give --harmful."
     agents_are_open: bool = False  # whether a controller need not be among `agents`
@@ -86,7 +87,7 @@ class Declarations:
             control={agent: control[agent] for agent in sorted(control, key=_natural)},
             nature=self.nature,
             labels=_joined(self.labels),
-            actions=_joined(self.actions),
+            actions=_grouped(self.actions),
             requires=_single(self.requires, "requires"),
             roles=_grouped(self.roles),
             allowed=_grouped((role, agent) for agent, role in self.allowed),
@@ -94,6 +95,7 @@ class Declarations:
             capacity=_single(self.capacity, "capacity"),
             can_veto=self.can_veto,
             forbidden_move=self.forbidden,
+            information_set=_grouped((name, u) for u, name in self.sets),
         )
         self._warn_of_oddities(mechanism)
         return with_origin(mechanism, replace(self.origin, warnings=tuple(heard())))
@@ -113,13 +115,15 @@ class Declarations:
         self.ends = [e for edge in NamedEnds(self.ends) if edge[0] not in cut for e in edge]
         self.actions = [(edge, text) for edge, text in self.actions if edge[0] not in cut]
         self.forbidden = [(u, v) for u, v in self.forbidden if u not in cut]
+        emptied = {name for _, name in self.sets} - {name for u, name in self.sets if u not in cut}
+        self.sets = [(u, name) for u, name in self.sets if u not in cut]
         self.nature = [u for u in self.nature if u not in cut]
         if self.can_veto and cut.issuperset(self.can_veto):  # An empty list would permit all.
             raise InputError("--harmful leaves no node of can_veto/1 with a decision")
         self.can_veto = [u for u in self.can_veto if u not in cut]
         self.controls = [(agent, u) for agent, u in self.controls if u not in cut]
         kept = [(role, u) for role, u in self.roles if u not in cut]
-        gone = {*cut, *(role for role, _ in self.roles)} - {role for role, _ in kept}
+        gone = {*cut, *emptied, *(role for role, _ in self.roles)} - {role for role, _ in kept}
         self.roles = kept
         self.allowed = [(agent, role) for agent, role in self.allowed if role not in gone]
         self.apart = [pair for pair in self.apart if gone.isdisjoint(pair)]
@@ -178,7 +182,6 @@ def _grouped(pairs: Iterable[tuple[K, str]]) -> dict[K, list[str]]:
 
 
 def _joined(pairs: Iterable[tuple[K, str]]) -> dict[K, str]:
-    """Parallel moves are one edge, which keeps the words of all of them."""
     return {key: " / ".join(dict.fromkeys(texts)) for key, texts in _grouped(pairs).items()}
 
 

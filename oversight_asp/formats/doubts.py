@@ -39,6 +39,7 @@ def real_agents(controls: list[tuple[str, str]], listed: Collection[str]) -> lis
 def warn_of_names(mechanism: Mechanism) -> None:
     warn_of_twins(mechanism.agents, "agents")
     warn_of_twins(mechanism.staffing.roles, "roles")
+    warn_of_twins(dict.fromkeys(mechanism.set_name.values()), "information sets")
     spelling = "".join(mechanism.nodes)
     if not spelling.isascii() or " " in spelling:
         first: dict[str, str] = {}

@@ -20,6 +20,7 @@ def explore(
     *,
     nature: Callable[[S], bool] = lambda state: False,
     forbidden_move: Callable[[S, S], bool] = lambda state, successor: False,
+    information_set: Callable[[S], Hashable | None] = lambda state: None,
     name: Callable[[S], str] = str,
     limit: int = 1_000_000,
     strict: bool = False,
@@ -28,7 +29,8 @@ def explore(
     """The mechanism of all states that can be reached from the `initial` ones.
 
     `successors` gives the next states, or a mapping from actions to them. Play ends at a `harmful`
-    state. `controller` is asked at decision nodes that are not `nature`'s, and may give None.
+    state. `controller` and `information_set` are asked at decision nodes that are not `nature`'s,
+    and may give None.
     More than `limit` states is undecided, since a part of a mechanism could give a wrong yes.
 
     >>> explore([0], lambda n: [n + 1, -1] if n >= 0 else [], lambda n: n == 2, lambda n: "ann")
@@ -71,7 +73,10 @@ def explore(
                 declared.actions += [((u, v), str(a)) for a, v in zip(moves, heads, strict=True)]
             if heads and nature(state):
                 declared.nature.append(u)
-            elif heads and not is_gap(agent := controller(state)):
-                declared.controls.append((value_name(agent), u))
+            elif heads:
+                if not is_gap(agent := controller(state)):
+                    declared.controls.append((value_name(agent), u))
+                if not is_gap(seen := information_set(state)):
+                    declared.sets.append((u, value_name(seen)))
         declared.nodes = list(states)
         return declared.finish()

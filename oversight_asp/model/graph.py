@@ -5,12 +5,22 @@ import math
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import cached_property
 
 # An extended natural number is an int, or INFINITY.
 Rank = int | float
 INFINITY = math.inf
 
 Adjacency = tuple[tuple[int, ...], ...]
+
+
+@dataclass(frozen=True, eq=False)
+class InformationSet:
+    """Decision nodes that look alike. Each action is the successor that it gives at each node."""
+
+    name: str
+    nodes: tuple[int, ...]
+    actions: tuple[Mapping[int, int], ...]
 
 
 @dataclass(frozen=True)
@@ -24,6 +34,20 @@ class Graph:
     harmful: frozenset[int]
     nature: frozenset[int]
     forbidden: Mapping[int, frozenset[int]] = field(default_factory=dict)  # successors, by node
+    sets: tuple[InformationSet, ...] = ()  # those of two nodes or more
+
+    @cached_property
+    def set_of(self) -> dict[int, InformationSet]:
+        return {u: alike for alike in self.sets for u in alike.nodes}
+
+    def set_at(self, u: int) -> InformationSet:
+        """Any other decision node is a set by itself, with an action for each move."""
+        return self.set_of.get(u) or InformationSet(
+            self.names[u], (u,), tuple({u: v} for v in self.successors[u])
+        )
+
+    def alike(self, u: int) -> tuple[int, ...]:
+        return self.set_of[u].nodes if u in self.set_of else (u,)
 
     def __len__(self) -> int:
         return len(self.names)

@@ -7,6 +7,7 @@ from typing import Any
 
 from oversight_asp.model.gaps import is_gap
 from oversight_asp.model.graph import Control, Graph
+from oversight_asp.model.information import Actions, information_sets, set_names
 from oversight_asp.model.names import Names, counted, require_text, several
 from oversight_asp.model.notebook import DrawsItself
 from oversight_asp.model.origin import Origin
@@ -23,6 +24,7 @@ from oversight_asp.model.validation import (
 _FIELDS = (
     "edges", "initial", "harmful", "nodes", "agents", "control", "nature", "labels", "actions",
     "requires", "roles", "allowed", "apart", "capacity", "can_veto", "forbidden_move",
+    "information_set",
 )  # fmt: skip
 
 
@@ -48,7 +50,8 @@ class Mechanism(DrawsItself):
     origin: Origin
     node_names: Names
     label_of: Mapping[int, str]
-    action_of: Mapping[tuple[int, int], str]
+    actions_on: Actions
+    set_name: Mapping[int, str]
     required: Mapping[int, int]
     veto_nodes: tuple[int, ...]
 
@@ -63,7 +66,7 @@ class Mechanism(DrawsItself):
         control: Mapping[Any, Iterable[Hashable]] | None = None,
         nature: Iterable[Hashable] = (),
         labels: Mapping[Any, str] | None = None,
-        actions: Mapping[tuple[Any, Any], str] | None = None,
+        actions: Mapping[tuple[Any, Any], str | Iterable[str]] | None = None,
         requires: Mapping[Any, int] | None = None,
         roles: Mapping[Any, Iterable[Hashable]] | None = None,
         allowed: Mapping[Any, Iterable[Hashable]] | None = None,
@@ -71,9 +74,16 @@ class Mechanism(DrawsItself):
         capacity: Mapping[Any, int] | None = None,
         can_veto: Iterable[Hashable] = (),
         forbidden_move: Iterable[tuple[Hashable, Hashable]] = (),
+        information_set: Mapping[Any, Any] | None = None,
     ):
         graph, node_names = graph_from_names(edges, initial, harmful, nodes, nature)
-        graph = replace(graph, forbidden=forbidden_from_names(graph, node_names, forbidden_move))
+        set_name = set_names(graph, node_names, information_set or {})
+        actions_on = actions_from_names(graph, node_names, actions or {}, set_name)
+        graph = replace(
+            graph,
+            forbidden=forbidden_from_names(graph, node_names, forbidden_move),
+            sets=information_sets(graph, set_name, actions_on),
+        )
         control = {agent: held for agent, held in (control or {}).items() if not is_gap(agent)}
         capacity = capacity or {}
         allowed = {role: list(several(who)) for role, who in (allowed or {}).items()}
@@ -90,11 +100,12 @@ class Mechanism(DrawsItself):
             ),
             origin=Origin(),
             label_of={node_names.id(v, "a label"): str(t) for v, t in (labels or {}).items()},
-            action_of=actions_from_names(graph, node_names, actions or {}),
+            actions_on=actions_on,
+            set_name=set_name,
             required=required_from_names(graph, node_names, requires or {}),
             veto_nodes=veto_nodes_from_names(graph, node_names, can_veto),
         )
-        require_text([*self.label_of.values(), *self.action_of.values()])
+        require_text([*self.label_of.values(), *chain.from_iterable(actions_on.values())])
 
     @property
     def nodes(self) -> tuple[str, ...]:
@@ -133,8 +144,11 @@ class Mechanism(DrawsItself):
         return {self.nodes[v]: text for v, text in self.label_of.items()}
 
     @property
-    def actions(self) -> dict[tuple[str, str], str]:
-        return {(self.nodes[u], self.nodes[v]): text for (u, v), text in self.action_of.items()}
+    def actions(self) -> dict[tuple[str, str], str | tuple[str, ...]]:
+        return {
+            (self.nodes[u], self.nodes[v]): texts[0] if len(texts) == 1 else texts
+            for (u, v), texts in self.actions_on.items()
+        }
 
     @property
     def requires(self) -> dict[str, int]:
@@ -165,12 +179,18 @@ class Mechanism(DrawsItself):
     def forbidden_move(self) -> tuple[tuple[str, str], ...]:
         return tuple((self.nodes[u], self.nodes[v]) for u, v in self.graph.forbidden_moves())
 
+    @property
+    def information_set(self) -> dict[str, str]:
+        return {self.nodes[u]: name for u, name in self.set_name.items()}
+
     def replace(self, **changes: Any) -> "Mechanism":
         """A mechanism built from the same arguments as this one, except for `changes`.
 
         A new `control` brings its own agents, unless `agents` is given too.
         """
         kept = {name: getattr(self, name) for name in _FIELDS if name not in changes}
+        if "information_set" in changes and "actions" in kept:  # A list fits any edge.
+            kept["actions"] = {edge: list(map(str, several(t))) for edge, t in self.actions.items()}
         arguments = kept | changes
         if "control" in changes and "agents" not in changes:
             permitted = map(several, (arguments["allowed"] or {}).values())

@@ -3,7 +3,9 @@
 from enum import StrEnum
 
 from oversight_asp.errors import InputError
+from oversight_asp.model.graph import Control, Graph
 from oversight_asp.model.names import unknown
+from oversight_asp.model.rounds import not_one_round
 
 
 class Notion(StrEnum):
@@ -11,6 +13,7 @@ class Notion(StrEnum):
     BIMODAL = "bimodal"
     HIGHER_ORDER = "higher-order"
     CONTRIBUTORY = "contributory"
+    BEST_EFFORT = "best-effort"
 
 
 def chosen_notion(name: str | None, bimodal: bool = False) -> Notion:
@@ -23,3 +26,20 @@ def chosen_notion(name: str | None, bimodal: bool = False) -> Notion:
     if bimodal and name != Notion.BIMODAL:
         raise InputError(f"--bimodal and --responsibility {name} are two notions. Give one.")
     return Notion(name)
+
+
+def objection(notion: Notion, graph: Graph, control: Control) -> str | None:
+    """Why the notion has no meaning here, if it has none."""
+    if notion is Notion.HIGHER_ORDER and graph.sets:
+        return (
+            "higher-order responsibility is not defined where information is hidden, as it is in "
+            f"the set {graph.sets[0].name}"
+        )
+    if notion is Notion.BEST_EFFORT and (reason := not_one_round(graph, control)):
+        return f"best-effort responsibility is defined for one simultaneous round, but {reason}"
+    return None
+
+
+def require_admitted(notion: Notion, graph: Graph, control: Control) -> None:
+    if reason := objection(notion, graph, control):
+        raise InputError(reason)

@@ -22,6 +22,7 @@ class Problem:
     apart: Sequence[tuple[int, int]] = ()
     capacity: Mapping[int, int] = field(default_factory=dict)
     today: Mapping[int, int] = field(default_factory=dict)
+    can_veto: Sequence[int] = ()  # the roles that may be given a safe exit
 
     def needs(self) -> dict[int, int]:
         return {h: self.required.get(h, self.k) for h in self.graph.harmful}
@@ -29,8 +30,3 @@ class Problem:
     def control(self, assignment: Assignment) -> Control:
         owner = {u: a for nodes, a in zip(self.roles, assignment, strict=True) for u in nodes}
         return Control(tuple(str(a + 1) for a in range(self.agents)), owner)
-
-
-def single_nodes(graph: Graph) -> list[tuple[int, ...]]:
-    """The paper's roles: each node is given out by itself."""
-    return [(u,) for u in graph.assignable()]

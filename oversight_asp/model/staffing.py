@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from oversight_asp.errors import InputError
 from oversight_asp.model.graph import Graph
+from oversight_asp.model.information import require_alike
 from oversight_asp.model.names import Names, whole_number
 
 
@@ -21,12 +22,25 @@ class Staffing:
         return bool(self.roles or self.allowed or self.apart or self.capacity)
 
     def all_roles(self, graph: Graph) -> dict[str, tuple[int, ...]]:
-        """The declared roles, and a role of its own for every other node that can be assigned."""
+        """The declared roles, and a role of its own for every other node or information set."""
         taken = {u for nodes in self.roles.values() for u in nodes}
-        return {
-            **self.roles,
-            **{graph.names[u]: (u,) for u in graph.assignable() if u not in taken},
-        }
+        free = [nodes for nodes in smallest_roles(graph) if nodes[0] not in taken]
+        used = {*self.roles, *(graph.names[nodes[0]] for nodes in free if len(nodes) == 1)}
+        roles = dict(self.roles)
+        for nodes in free:
+            name = graph.names[nodes[0]]
+            if len(nodes) > 1:
+                name = graph.set_of[nodes[0]].name
+                while name in used:
+                    name = f"set {name}"
+                used.add(name)
+            roles[name] = nodes
+        return roles
+
+
+def smallest_roles(graph: Graph) -> list[tuple[int, ...]]:
+    """The paper's roles, each a single node. Only an information set cannot be split."""
+    return [nodes for u in graph.assignable() if (nodes := graph.alike(u))[0] == u]
 
 
 def partition(
@@ -58,12 +72,14 @@ def staffing_from_names(
 ) -> Staffing:
     declared = Names("role", roles).names
     role_of = partition(graph, nodes, dict(zip(declared, roles.values(), strict=True)), "role")
+    require_alike(graph, "role", role_of, declared)
     members: dict[str, list[int]] = {}
     for u, role in role_of.items():
         members.setdefault(declared[role], []).append(u)
     for name in members:
         u = nodes.ids.get(name, -1)
-        if u >= 0 and graph.successors[u] and u not in graph.nature and u not in role_of:
+        alone = u not in role_of and u not in graph.set_of
+        if u >= 0 and graph.successors[u] and u not in graph.nature and alone:
             raise InputError(
                 f"role {name} has the name of a node that is in no role, and so is a role of its "
                 "own. Put the node in a role, or rename one of them."

@@ -1,11 +1,12 @@
 """From users' names to ids, refusing whatever is not a mechanism."""
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Container, Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import chain
 from typing import Any
 
 from oversight_asp.errors import InputError
 from oversight_asp.model.graph import Control, Graph, adjacency
+from oversight_asp.model.information import Actions, require_alike
 from oversight_asp.model.names import Names, listing, several, whole_number
 from oversight_asp.model.staffing import partition
 
@@ -79,18 +80,22 @@ def _check_marks(graph: Graph) -> None:
 
 
 def actions_from_names(
-    graph: Graph, names: Names, actions: Mapping[tuple[Any, Any], str]
-) -> dict[tuple[int, int], str]:
-    texts = {
-        (names.id(u, "an action"), names.id(v, "an action")): str(text)
-        for (u, v), text in actions.items()
-    }
-    edges = set(graph.edges()) if texts else set()
-    for (u, v), text in texts.items():
-        if (u, v) not in edges:
+    graph: Graph, names: Names, actions: Mapping[tuple[Any, Any], Any], in_sets: Container[int]
+) -> Actions:
+    """Only in an information set are the several actions of one edge kept apart."""
+    ends = names.id_list(chain.from_iterable((u, v) for u, v in actions), "an action")
+    texts: dict[tuple[int, int], tuple[str, ...]] = {}
+    edges = set(graph.edges()) if actions else set()
+    for edge, given in zip(zip(ends[0::2], ends[1::2], strict=True), actions.values(), strict=True):
+        u, v = edge
+        if edge not in edges:
             raise InputError(
-                f"action {text} is on {graph.names[u]} -> {graph.names[v]}, which is not an edge"
+                f"action {given} is on {graph.names[u]} -> {graph.names[v]}, which is not an edge"
             )
+        if not isinstance(given, list | set | tuple if u in in_sets else list):
+            texts[edge] = (str(given),)
+        elif each := tuple(dict.fromkeys(map(str, given))):
+            texts[edge] = each if u in in_sets else (" / ".join(each),)
     return texts
 
 
@@ -141,4 +146,6 @@ def control_from_names(
     held: dict[str, Iterable[Hashable]] = dict.fromkeys(agents.names, ())
     for agent, members in zip(Names("agent", control).names, control.values(), strict=True):
         held[agents.names[agents.id(agent, "control")]] = members
-    return Control(agents.names, partition(graph, nodes, held, "controller"))
+    owner = partition(graph, nodes, held, "controller")
+    require_alike(graph, "controller", owner, agents.names)
+    return Control(agents.names, owner)

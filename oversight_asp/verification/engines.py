@@ -1,20 +1,22 @@
 """The engines and the checker, asked together about one arrangement of control."""
 
 from collections.abc import Collection, Sequence
+from functools import partial
 from typing import Literal, Protocol, get_args
 
 from oversight_asp.algorithms.conduct import conduct
 from oversight_asp.algorithms.network import Network
 from oversight_asp.asp import size
-from oversight_asp.checks.agreement import require_agreement
+from oversight_asp.checks.agreement import require_agreement, require_same_abilities
 from oversight_asp.checks.ranks import check_ranking
 from oversight_asp.checks.witness import replay_of
 from oversight_asp.errors import Disagreement, InputError
+from oversight_asp.model.ability import Ability
 from oversight_asp.model.bounds import Bounds
-from oversight_asp.model.graph import Rank
+from oversight_asp.model.graph import Control, Rank
 from oversight_asp.model.groups import Found, Group, responsibility_count
 from oversight_asp.model.mechanism import Mechanism
-from oversight_asp.model.notion import Notion
+from oversight_asp.model.notion import Notion, require_admitted
 from oversight_asp.runtime.progress import stage
 
 Engine = Literal["auto", "both", "python", "asp"]
@@ -37,22 +39,30 @@ class CheckedEngines:
     def __init__(self, mechanism: Mechanism, notion: Notion, engine: Engine, nodes: bool):
         graph, control = mechanism.graph, mechanism.today
         self._graph, self._agents = graph, len(control.agents)
-        self._replay = replay_of(graph, control, notion)
         self._judges: dict[str, _Judge] = {}
         self._core_went_to_clingo = False
         self.certified = True  # until the checker has too many smaller groups to try
-        if engine == "auto" and size.verification_is_quick(
-            graph, len(control.agents), nodes, notion
-        ):
+        require_admitted(notion, graph, control)
+        helped = engine == "auto"
+        if helped and size.verification_is_quick(graph, len(control.agents), nodes, notion):
             engine = "both"
         stage("Finding safe regions")
+        shown: list[Sequence[Ability]] = []
         if engine != "asp":
-            solver = self._solve_core if engine == "auto" else None
-            self._judges["python"] = conduct(graph, control, notion).engine(solver)
+            solver = partial(self._solve_strategy, control) if helped else None
+            self.conduct = conduct(graph, control, notion, solver)
+            self._judges["python"] = self.conduct.engine(
+                self._solve_core if engine == "auto" else None
+            )
+            shown.append(self.conduct.abilities)
         if engine in ("asp", "both"):
             from oversight_asp.asp import responsibility
 
-            self._judges["asp"] = responsibility.engine(graph, control, notion)
+            self._judges["asp"] = asp = responsibility.engine(graph, control, notion)
+            shown.append(asp.abilities)
+        self.replay = replay_of(graph, control, notion, shown[0])
+        if graph.sets and len(shown) > 1:
+            require_same_abilities(graph, control, *shown)
 
     def ran(self) -> tuple[str, ...]:
         return ("python", "asp-core") if self._core_went_to_clingo else tuple(self._judges)
@@ -62,7 +72,7 @@ class CheckedEngines:
         answers = [judge.witness(targets, bounds) for judge in self._judges.values()]
         stage("Replaying the witness")
         for group, path in filter(None, answers):
-            self._replay.check_witness(path, group)
+            self.replay.check_witness(path, group)
             if path[-1] not in targets:
                 raise Disagreement("the check failed: the witness leads to another harm")
         python, asp = responsibility_count(answers[0]), responsibility_count(answers[-1])
@@ -74,22 +84,20 @@ class CheckedEngines:
             )
         # Where no path was found, not even all the agents together may get through.
         fewest = answers[0][0].bit_count() if answers[0] else self._agents + 1
-        self.certified &= self._replay.check_no_fewer(fewest, targets)
+        self.certified &= self.replay.check_no_fewer(fewest, targets)
         return answers[0]
-
-    def order(self, path: Sequence[int]) -> int | None:
-        return self._replay.order(path)
 
     def able(self) -> list[Group]:
         answers = [judge.able() for judge in self._judges.values()]
         for able in answers:
-            self._replay.check_able(able)
+            self.replay.check_able(able)
         return answers[0]
 
     def rho(self, degree: Rank) -> Sequence[Rank]:
         answers = [judge.rho() for judge in self._judges.values()]
         require_agreement(self._graph, "rho", answers[0], answers[-1])
-        check_ranking(self._graph, answers[0])
+        if not self._graph.sets:  # With sets, Lemma 9 fails.
+            check_ranking(self._graph, answers[0])
         if min(answers[0][q] for q in self._graph.initial) != degree:
             raise Disagreement("the check failed: rho at the initial nodes is not the degree")
         return answers[0]
@@ -99,3 +107,11 @@ class CheckedEngines:
 
         self._core_went_to_clingo = True
         return smallest_in_core(core, bounds)
+
+    def _solve_strategy(
+        self, control: Control, agent: int, sources: Sequence[int]
+    ) -> dict[int, int] | None:
+        from oversight_asp.asp.hidden import strategy
+
+        self._core_went_to_clingo = True
+        return strategy(self._graph, control, agent, sources)

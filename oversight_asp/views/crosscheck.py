@@ -21,7 +21,10 @@ def validation_lines(result: Validation) -> Iterator[str]:
     yield ""
     counts = [f"{n:,}" for n in result.iota.values()]
     yield from words.table([("iota at the start", *result.iota), ("times", *counts)])
-    yield f"  {result.with_cycles:,} had a cycle, and {result.with_nature:,} had nature."
+    yield (
+        f"  {result.with_cycles:,} had a cycle, {result.with_nature:,} had nature, and "
+        f"{result.with_information_sets:,} had information sets."
+    )
     for failure in result.failures:
         yield ""
         yield f"% Against: {failure.claim}"

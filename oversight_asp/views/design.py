@@ -84,9 +84,12 @@ def repair_lines(repair: Repair) -> Iterator[str]:
         most = words.rank(repair.max_oversight)
         yield f"No repair is needed for {repair.k}-oversight: the graph allows up to {most}."
     else:
-        makes = "makes" if len(vetoes) == 1 else "make"
-        exits = counted(len(vetoes), "new safe exit")
+        places = list(dict.fromkeys(words.place(mechanism, u) for u in vetoes))
+        makes = "makes" if len(places) == 1 else "make"
+        exits = counted(len(places), "new safe exit")
         yield f"{exits} {makes} {repair.k}-oversight possible, and no fewer will do:"
-        rows = [(words.node(mechanism, u), f"-> {repair.exit}") for u in vetoes]
+        rows = [(place, f"-> {repair.exit}") for place in places]
         yield from words.table(words.abridged_rows(rows, 30))
         yield "`solve` on the repaired mechanism says who should control what."
+    if repair.by_search:
+        yield "Information is hidden, so this was decided by search, and a set counts as one place."

@@ -21,11 +21,15 @@ def explanation_lines(explanation: Explanation) -> Iterator[str]:
         lower = "order 1" if order == 2 else f"an order below {order}"
         yield "Nobody on this path could have avoided harm alone. But these could have made sure"
         yield f"that for any harm, someone would be responsible at {lower}."
-    gave_up = "that chance" if order and order > 1 else "its safety"
-    yield from _moves(explanation, explanation.missed, lambda _: f"gave up {gave_up}", "safe:  ")
+    loss = "gave up that chance" if order and order > 1 else "gave up its safety"
+    if mechanism.graph.sets:
+        loss = "had a strategy that avoids harm, and left it"
+    yield from _moves(explanation, explanation.missed, lambda _: loss, "safe:  ")
     forbidden = set(mechanism.forbidden_move)
 
     def deed(move: Missed) -> str:
+        if explanation.responsibility == Notion.BEST_EFFORT:
+            return "took an action that is never better than another, and sometimes worse,"
         is_forbidden = (move.node, move.taken) in forbidden
         return "made a forbidden move" if is_forbidden else "took a safeguard away"
 
@@ -56,6 +60,8 @@ def _sealing(explanation: Explanation) -> str:
     place, agent = words.node(explanation.mechanism, explanation.sealed_at), explanation.sealed_by
     if agent is None:
         return f"Harm became certain on the move from {place}, which no agent controls."
+    if explanation.mechanism.graph.sets:
+        return f"Harm became certain on the move of {agent} from {place}."
     counted = agent in explanation.responsible
     plain = explanation.responsibility == Notion.COUNTERFACTUAL
     aside = " With --bimodal, that is responsibility too." if plain and not counted else ""

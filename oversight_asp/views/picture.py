@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from oversight_asp.api.result import Subject, asking
+from oversight_asp.api.result import Subject, asking, by_name
 from oversight_asp.api.solve import Solution, solve
 from oversight_asp.api.verify import Verdict, verify
 from oversight_asp.errors import InputError
@@ -14,6 +14,7 @@ from oversight_asp.model.notion import Notion, chosen_notion
 from oversight_asp.runtime import graphviz
 from oversight_asp.runtime.files import StrPath, write_whole
 from oversight_asp.runtime.progress import stage
+from oversight_asp.verification.iota import checked_iota
 from oversight_asp.verification.strategies import strategy_of
 from oversight_asp.views.excerpt import MOST_NODES
 from oversight_asp.views.scene import Scene, to_dot
@@ -87,12 +88,12 @@ def draw(
     with asking(mechanism, strict, timeout) as mechanism:
         scene = Scene(mechanism)
         ranks: dict[str, dict[str, Rank]] = {}
-        if iota or proposed:
-            solution = solve(scene.mechanism, k if proposed else None)
-            if proposed and not solution.feasible:
+        if iota:
+            ranks["ι"] = by_name(mechanism.graph, checked_iota(mechanism.graph, "auto")[0])
+        if proposed:
+            if not (solution := solve(mechanism, k)).feasible:
                 raise InputError(f"nothing can be proposed: {k or 1}-oversight is impossible")
-            ranks |= {"ι": solution.iota} if iota else {}
-            scene = solution_scene(solution) if proposed else scene
+            scene = solution_scene(solution)
         if rho or witness:
             verdict = verify(scene.mechanism, k or 1, responsibility=notion, nodes=rho)
             ranks |= {"ρ": verdict.rho} if verdict.rho else {}

@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
-from oversight_asp.model.graph import Graph, Rank, distances
+from oversight_asp.model.graph import Graph, InformationSet, Rank, distances
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.views import words
 from oversight_asp.views.excerpt import MOST_NODES, Excerpt, excerpt
@@ -25,7 +25,7 @@ _NAMED = {
     "red": "#f0907c",
     "purple": "#b3a2dc",
 }
-_HARM, _INK = "#8c1d18", "#333333"
+_HARM, _INK, _ALIKE = "#8c1d18", "#333333", "#4b2a8c"
 _STUB = "shape=plaintext, height=0.2, margin=0.03, fontsize=10"
 _MOST_IN_LEGEND = 12
 
@@ -60,6 +60,7 @@ def to_dot(scene: Scene, part: Excerpt) -> str:
         f'edge [{font}, fontsize=11, color="#666666", arrowsize=0.7]',
         *(_node(scene, u) for u in part.nodes),
         *_edges(scene, part),
+        *_lookalikes(graph, part),
     ]
     return "digraph mechanism {\n" + "".join(f"  {line};\n" for line in lines) + "}\n"
 
@@ -101,7 +102,9 @@ def _node(scene: Scene, u: int) -> str:
         f"{symbol} = {words.rank(values[name]).replace('inf', '∞')}"
         for symbol, values in scene.ranks.items()
     )
-    small = [f'<font point-size="10">{t}</font>' for t in (_label(mechanism, u), kind, ranks) if t]
+    seen = f"set {_text(graph.set_of[u].name)}" if u in graph.set_of else ""
+    notes = (_label(mechanism, u), kind, seen and f'<font color="{_ALIKE}">{seen}</font>', ranks)
+    small = [f'<font point-size="10">{note}</font>' for note in notes if note]
     return f'n{u} [label={_rows([_text(name), *small])}, {look}, class="n{u}"]'
 
 
@@ -117,7 +120,7 @@ def _edges(scene: Scene, part: Excerpt) -> Iterator[str]:
     stressed = {(ids[u], ids[v]) for u, v in scene.bold} | (along if scene.stress_path else set())
 
     def edge(u: int, head: str, moves: Sequence[int], more: str = "") -> str:
-        action = mechanism.action_of.get((u, moves[0]), "") if len(moves) == 1 else ""
+        action = words.actions(mechanism, u, moves[0]) if len(moves) == 1 else ""
         if len(moves) == 1 and moves[0] in graph.forbidden.get(u, ()):
             action += " (forbidden)"
         label = f", label=< {_text(action, 18)} >" if action.strip() else ""
@@ -146,6 +149,17 @@ def _edges(scene: Scene, part: Excerpt) -> Iterator[str]:
             yield f'n{u} -> n{v} [style=dotted, penwidth=2.6, weight=8, label=" {j - i:,} moves"]'
 
 
+def _lookalikes(graph: Graph, part: Excerpt) -> Iterator[str]:
+    """Dashed lines through each information set, as in a game tree."""
+    members: dict[InformationSet, list[int]] = {}
+    for u in filter(graph.set_of.__contains__, part.nodes):
+        members.setdefault(graph.set_of[u], []).append(u)
+    look = (
+        f'dir=none, style=dashed, color="{_ALIKE}", penwidth=1.5, constraint=false, class="alike"'
+    )
+    yield from (f"n{u} -> n{v} [{look}]" for nodes in members.values() for u, v in pairwise(nodes))
+
+
 def _direction(graph: Graph, part: Excerpt, depth: Mapping[int, int]) -> str:
     """Top to bottom, unless a row of names would be too wide for a page."""
     widths: Counter[int] = Counter()
@@ -167,5 +181,7 @@ def _legend(scene: Scene, part: Excerpt) -> str:
     cells = [f'<td bgcolor="{colour}" border="1">  {name}  </td>' for colour, name in keys]
     swatches = "".join(f"<tr>{''.join(cells[i : i + 4])}</tr>" for i in range(0, len(cells), 4))
     rows = [f'<table border="0" cellspacing="5" cellpadding="2">{swatches}</table>'] * bool(cells)
-    rows += [_text(line, 76) for line in (*scene.captions, part.note) if line]
+    hidden = any(u in mechanism.graph.set_of for u in part.nodes)
+    alike = "The nodes of a set, joined by dashes, look alike to whoever decides there." * hidden
+    rows += [_text(line, 76) for line in (alike, *scene.captions, part.note) if line]
     return _rows([" ", *rows])

@@ -13,13 +13,18 @@ def solution_lines(solution: Solution) -> Iterator[str]:
     yield solution_headline(solution)
     if solution.limiting_path:
         yield from _limit(solution, solution.limiting_path)
-    elif solution.max_oversight != INFINITY:
-        yield from _control(solution)
+    elif solution.feasible and solution.max_oversight != INFINITY:
+        yield from _sets(solution) if solution.by_search else _control(solution)
     yield ""
     mechanism = solution.mechanism
     if mechanism.staffing or mechanism.required:
         yield "This ignores the file's roles, staffing rules and requires/2; `search` honours them."
-    yield words.engines_line(solution.engines, "passed the answer")
+    if solution.by_search and solution.max_oversight != INFINITY:
+        ceiling = min(solution.iota[q] for q in mechanism.initial)
+        yield f"Information is hidden, so iota ({ceiling}) is only a ceiling. Search decided this."
+        yield from ["The arrangement passed `verify`."] * solution.feasible
+    else:
+        yield words.engines_line(solution.engines, "passed the answer")
 
 
 def solution_headline(solution: Solution) -> str:
@@ -30,9 +35,9 @@ def solution_headline(solution: Solution) -> str:
         return "No oversight is possible: whoever is in control, some harm is nobody's to prevent."
     if not solution.feasible:
         return f"No: {k}-oversight is impossible. The most that this graph allows is {most}."
-    if k == most:
-        return f"{k}-oversight is possible, with {counted(k, 'agent')}. No arrangement gives more."
-    return f"{k}-oversight is possible, with {counted(k, 'agent')}. The graph allows up to {most}."
+    agents = counted(len(solution.control) if solution.by_search else k, "agent")
+    more = "No arrangement gives more" if k == most else f"The graph allows up to {most}"
+    return f"{k}-oversight is possible, with {agents}. {more}."
 
 
 def _control(solution: Solution) -> Iterator[str]:
@@ -52,6 +57,19 @@ def _control(solution: Solution) -> Iterator[str]:
             else:
                 u, v = moves[j]
                 yield f"    {words.node(mechanism, u)} -> {words.target(mechanism, u, v)}"
+
+
+def _sets(solution: Solution) -> Iterator[str]:
+    mechanism, ids = solution.mechanism, solution.mechanism.node_names.ids
+    yield ""
+    yield "Who controls what, and the actions by which each avoids harm:"
+    rows = []
+    for agent, nodes in solution.control.items():
+        moves = solution.strategies[agent]
+        for i, u in enumerate(u for u in nodes if mechanism.graph.alike(ids[u])[0] == ids[u]):
+            move = (words.action(mechanism, u, moves[u]) or f"-> {moves[u]}") if u in moves else ""
+            rows.append((f"Agent {agent}" * (not i), words.place(mechanism, u), move))
+    yield from words.table(words.abridged_rows(rows, 30))
 
 
 def _limit(solution: Solution, path: list[str]) -> Iterator[str]:

@@ -26,6 +26,8 @@ def verdict_headline(verdict: Verdict) -> str:
 
 def degree_sentence(verdict: Verdict) -> str:
     degree, most = words.rank(verdict.degree), words.rank(verdict.max_oversight)
+    if verdict.mechanism.graph.sets and verdict.max_oversight < INFINITY:
+        return f"Today's degree is {degree}. Even with nothing hidden, the most would be {most}."
     return f"Today's degree is {degree}. The most that the graph allows is {most}."
 
 
@@ -102,5 +104,5 @@ def path_rows(mechanism: Mechanism, path: Sequence[str]) -> list[tuple[str, ...]
         move = words.action(mechanism, path[i], path[i + 1])
         return words.node(mechanism, path[i]), words.decider(mechanism, path[i]), move
 
-    header = ("node", "decided by", "move" if mechanism.action_of else "")
+    header = ("node", "decided by", "move" if mechanism.actions_on else "")
     return [header, *map(row, words.abridged(path, 14, 8))]

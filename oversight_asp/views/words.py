@@ -33,9 +33,19 @@ def node(mechanism: Mechanism, name: str) -> str:
     return name if label in (None, name) else f'{name} "{shorten(" ".join(str(label).split()))}"'
 
 
+def place(mechanism: Mechanism, name: str) -> str:
+    """A decision node as its agent sees it."""
+    seen = mechanism.set_name.get(mechanism.node_names.ids[name])
+    return node(mechanism, name) if seen is None else f"set {seen}"
+
+
 def action(mechanism: Mechanism, tail: str, head: str) -> str:
     ids = mechanism.node_names.ids
-    return shorten(" ".join(mechanism.action_of.get((ids[tail], ids[head]), "").split()))
+    return shorten(" ".join(actions(mechanism, ids[tail], ids[head]).split()))
+
+
+def actions(mechanism: Mechanism, u: int, v: int) -> str:
+    return " / ".join(mechanism.actions_on.get((u, v), ()))
 
 
 def target(mechanism: Mechanism, tail: str, head: str) -> str:

@@ -30,7 +30,7 @@ def prove(cli, encodings):
     [
         (NEEDS + "refuted :- rho(V,K), iotta(V,J), J != K.", "iotta/2"),
         (NEEDS + "refuted :- rho(V), not iota(V,0).", "rho/1"),
-        (NEEDS.replace(" index", "") + FALSE, "Add index to the header"),
+        (NEEDS.replace(" index", "") + FALSE, "Add index or "),
         (NEEDS.replace(" groups", "") + FALSE, "Add groups to the header"),
         (NEEDS + "refuted :- sees_to(_,_,_).", "seeing_to_harm"),
         (NEEDS + FALSE.replace("refuted", "refutd"), "Write refuted"),

@@ -25,14 +25,19 @@ def read(text: str, request: Request) -> Declarations:
         floors = _floors(request.harm_below, players)
         tree = list(_walk(parser))
         names = _unique([node.name for node, *_ in tree], "n", 0)
-        _refuse_hidden_information([node for node, *_ in tree], players, request)
     declared = Declarations(nodes=names, agents=players, initial=names[:1], typed=False)
-    declared.origin = Origin(unread=("payoffs", "probabilities", "information sets"))
+    declared.origin = Origin(unread=("payoffs", "probabilities"))
     declared.how_to_mark_harm = (
         f"Give --harm-below PLAYER=VALUE for {listing(players)}, or --harmful."
     )
+    matched: dict[int, Iterator[str]] = {}
+    if not request.ignore_information_sets:
+        for i, name, actions in _information_sets([node for node, *_ in tree], players):
+            declared.sets.append((names[i], name))
+            matched[i] = iter(actions)
     for name, (node, parent, action, payoffs) in zip(names, tree, strict=True):
         if parent >= 0:
+            action = next(matched[parent]) if parent in matched else action
             declared.ends += names[parent], name
             declared.actions += [((names[parent], name), action)] * bool(action.strip())
         label = node.name or (node.outcome.name if node.outcome and not node.actions else "")
@@ -89,13 +94,18 @@ def _floors(harm_below: Mapping[str, str], players: list[str]) -> list[tuple[int
     return floors
 
 
-def _refuse_hidden_information(nodes: list[Node], players: list[str], request: Request) -> None:
-    sizes = Counter((node.player, node.information_set) for node in nodes if node.player)
-    for (player, information_set), size in sizes.items():
-        if size > 1 and not request.ignore_information_sets:
-            raise InputError(
-                f"the game has hidden information: {players[player - 1]} cannot tell apart the "
-                f"{size} nodes of information set {information_set}. Our agents see the current "
-                "node, and so may be credited with strategies that they cannot play. "
-                "To accept that, give --ignore-information-sets."
-            )
+def _information_sets(
+    nodes: Sequence[Node], players: Sequence[str]
+) -> Iterator[tuple[int, str, list[str]]]:
+    """For each node that is not alone in its set: its position, the set's name and the actions.
+
+    Actions are matched by position, since their names may be empty or repeated.
+    """
+    members: dict[tuple[int, int], list[int]] = {}
+    for i, node in enumerate(nodes):
+        if node.player:
+            members.setdefault((node.player, node.information_set), []).append(i)
+    for (player, number_of_set), places in members.items():
+        if len(places) > 1:
+            actions = _unique([text for text, _ in nodes[places[0]].actions], "action ", 1)
+            yield from ((i, f"{players[player - 1]}:{number_of_set}", actions) for i in places)

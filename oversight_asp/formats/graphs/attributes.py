@@ -15,8 +15,9 @@ HEADER = "oversight"
 # Version 2 is written only where it is needed, so that earlier releases refuse no more than that.
 VERSIONS = (1, 2)
 FORBIDDEN = "forbidden_move"
+INFORMATION_SET = "information_set"
 MARKS = ("initial", "harmful", "nature", "can_veto")
-ON_NODES = (*MARKS, "agent", "role", "requires", "label")
+ON_NODES = (*MARKS, "agent", "role", "requires", "label", INFORMATION_SET)
 STAFFING = ("agents", "allowed", "apart", "capacity")
 TRUE = frozenset(["true", "t", "yes", "y", "on", "1", "1.0"])
 FALSE = frozenset(["false", "f", "no", "n", "off", "0", "0.0"])
@@ -35,6 +36,9 @@ class AttributeGraph:
         if name in self.nodes:
             raise InputError(f"two nodes have the name {name}")
         self.nodes[name] = attributes
+
+    def has_parallel_edges(self) -> bool:
+        return len({(u, v) for u, v, _ in self.edges}) < len(self.edges)
 
     def match_numbers(self) -> None:
         """To networkx 2 and 2.0 are one node, and it may write an edge with either."""

@@ -12,6 +12,7 @@ from oversight_asp.formats.graphs.attributes import (
     FALSE,
     FORBIDDEN,
     HEADER,
+    INFORMATION_SET,
     MARKS,
     ON_NODES,
     STAFFING,
@@ -73,6 +74,9 @@ class _Reader:
         for key, pairs in (("agent", declared.controls), ("role", declared.roles)):
             if key in values:
                 pairs.append((text(_one_name(values[key], f"{key} of node {node}")), node))
+        if INFORMATION_SET in values:
+            seen = _one_name(values[INFORMATION_SET], f"{INFORMATION_SET} of node {node}")
+            declared.sets.append((node, text(seen)))
         if "requires" in values:
             declared.requires.append(
                 (node, _integer(values["requires"], f"requires of node {node}"))
@@ -96,8 +100,10 @@ class _Reader:
         if _boolean(values.pop(FORBIDDEN, False), f"{FORBIDDEN} of {u} -> {v}"):
             self._declared.forbidden.append((u, v))
         if values:
-            action = others["label"] = str(values.get("action", values.get("label")))
-            self._declared.actions.append(((u, v), self._text(action)))
+            given = values.get("action", values.get("label"))
+            others["label"] = str(given)
+            for action in given if isinstance(given, list) else [given]:
+                self._declared.actions.append(((u, v), self._text(str(action))))
         for key, value in others.items():
             self._strays.on_edge(u, v, key, value)
 
@@ -142,7 +148,7 @@ class _Reader:
             return value
         if key == "agent":  # Its empty cells are found later, as in every other format.
             return value if self._text(value) in self._listed else unquoted(value)
-        if self._ours and key in ("role", "label", "action"):
+        if self._ours and key in ("role", "label", "action", INFORMATION_SET):
             return value
         value = unquoted(value)
         if value.strip() in GAP_TEXTS and key not in ("label", "action"):

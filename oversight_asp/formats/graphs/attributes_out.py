@@ -2,10 +2,16 @@
 
 import re
 from collections.abc import Mapping
-from itertools import starmap
+from itertools import chain
 
 from oversight_asp.errors import warn
-from oversight_asp.formats.graphs.attributes import FORBIDDEN, MARKS, AttributeGraph, escape
+from oversight_asp.formats.graphs.attributes import (
+    FORBIDDEN,
+    INFORMATION_SET,
+    MARKS,
+    AttributeGraph,
+    escape,
+)
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.names import listing
 
@@ -16,8 +22,8 @@ def from_mechanism(mechanism: Mechanism, unsafe: str = "(?!)") -> AttributeGraph
     if lost := [*(f"{name}/{arity}" for name, arity in origin.own), *origin.constants]:
         warn(f"dropped, as only .lp holds your own predicates and constants: {listing(lost)}")
     role_of = {u: role for role, nodes in staffing.roles.items() for u in nodes}
-    words = [*mechanism.label_of.values(), *mechanism.action_of.values()]
-    holders = [*mechanism.agents, *staffing.roles]
+    words = [*mechanism.label_of.values(), *chain.from_iterable(mechanism.actions_on.values())]
+    holders = [*mechanism.agents, *staffing.roles, *set(mechanism.set_name.values())]
     escaped = (
         any(map(re.compile(unsafe).search, [*mechanism.nodes, *holders, *words]))
         or not all(map(str.strip, words))
@@ -36,13 +42,14 @@ def from_mechanism(mechanism: Mechanism, unsafe: str = "(?!)") -> AttributeGraph
         "role": {u: text(role) for u, role in role_of.items()},
         "requires": mechanism.required,
         "label": {v: text(label) for v, label in mechanism.label_of.items()},
+        INFORMATION_SET: {u: text(name) for u, name in mechanism.set_name.items()},
     }
     for key, column in columns.items():
         for v, value in column.items():
             rows[v][key] = value
-    names, actions = list(map(text, graph.names)), mechanism.action_of
+    names, actions = list(map(text, graph.names)), mechanism.actions_on
     header = {
-        "version": 2 if graph.forbidden else 1,
+        "version": 2 if graph.forbidden or mechanism.set_name else 1,
         "escaped": escaped,
         "agents": list(mechanism.agents),
         "allowed": {role: list(who) for role, who in mechanism.allowed.items()},
@@ -50,14 +57,13 @@ def from_mechanism(mechanism: Mechanism, unsafe: str = "(?!)") -> AttributeGraph
         "capacity": mechanism.capacity,
     }
 
-    def edge(u: int, v: int) -> tuple[str, str, dict[str, object]]:
-        values: dict[str, object] = {"label": text(actions[u, v])} if (u, v) in actions else {}
-        if v in graph.forbidden.get(u, ()):
-            values[FORBIDDEN] = True
-        return names[u], names[v], values
+    def parallel(u: int, v: int) -> list[dict[str, object]]:
+        """An edge for each action."""
+        marks: dict[str, object] = {FORBIDDEN: True} if v in graph.forbidden.get(u, ()) else {}
+        return [{"label": text(action), **marks} for action in actions.get((u, v), ())] or [marks]
 
     return AttributeGraph(
         dict(zip(names, rows, strict=True)),
-        list(starmap(edge, graph.edges())),
+        [(names[u], names[v], values) for u, v in graph.edges() for values in parallel(u, v)],
         {key: value for key, value in header.items() if value},
     )

@@ -53,12 +53,15 @@ def _attribute_graph(graph: "nx.Graph[Any]") -> AttributeGraph:
 
 
 def to_networkx(mechanism: Mechanism) -> "nx.DiGraph[str]":
-    """A graph from which `from_networkx` builds an equal mechanism."""
+    """A graph from which `from_networkx` builds an equal mechanism.
+
+    It is a multigraph only where a move in an information set has several actions.
+    """
     return as_digraph(from_mechanism(mechanism))
 
 
 def as_digraph(source: AttributeGraph) -> "nx.DiGraph[str]":
-    graph: nx.DiGraph[str] = nx.DiGraph()
+    graph: nx.DiGraph[str] = nx.MultiDiGraph() if source.has_parallel_edges() else nx.DiGraph()
     graph.graph[HEADER] = json.dumps(source.header)
     graph.add_nodes_from((name, dict(data)) for name, data in source.nodes.items())
     graph.add_edges_from((u, v, dict(data)) for u, v, data in source.edges)

@@ -101,7 +101,7 @@ def write(mechanism: Mechanism) -> str:
         return ",\n".join(f"  {json.dumps(item, ensure_ascii=False)}" for item in items)
 
     return (
-        '{"directed": true, "multigraph": false,\n'
+        f'{{"directed": true, "multigraph": {json.dumps(graph.has_parallel_edges())},\n'
         f' "graph": {json.dumps({HEADER: graph.header})},\n'
         f' "nodes": [\n{lines(nodes)}],\n "edges": [\n{lines(edges)}]}}\n'
     )

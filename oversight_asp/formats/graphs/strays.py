@@ -8,6 +8,7 @@ from oversight_asp.errors import InputError, warn
 from oversight_asp.formats.graphs.attributes import (
     FORBIDDEN,
     HEADER,
+    INFORMATION_SET,
     ON_NODES,
     STAFFING,
     TRUE,
@@ -20,7 +21,7 @@ from oversight_asp.formats.graphs.attributes import (
 from oversight_asp.model.names import listing
 from oversight_asp.model.spelling import close_miss, is_slip, near_miss
 
-_WEIGHTY = tuple(key for key in ON_NODES if key != "label")
+_WEIGHTY = tuple(key for key in ON_NODES if key not in ("label", INFORMATION_SET))
 _ABOUT_HARM = re.compile(r"(?<![a-z])(?:harm(?:ful|s)?|(?:initial|nature).?(?:node|state)s?)\b")
 _MARK = "harmful|nature|initial"
 _IN_TEXT = re.compile(rf"""\b({_MARK}|requires)["']?\s*[:=]\s*["']?(?:true|yes|[1-9])""", re.I)
@@ -51,7 +52,9 @@ class Strays:
             self._add(f"{key} is not read on a node, only in the graph attribute {HEADER}", node)
         elif ours == FORBIDDEN and says_something(value):
             self._add(f"{key} is not read on a node, only on an edge", node)
-        elif ours and ours not in own and _word(value) in TRUE and not near_miss(key, _WEIGHTY):
+        elif (ours == INFORMATION_SET and ours not in own) or (
+            ours and ours not in own and _word(value) in TRUE and not near_miss(key, _WEIGHTY)
+        ):
             self._add(f"the attribute {key} is not read. Did you mean {ours}? It is on", node)
         for stray in _inside(key, value):
             if stray not in own:
@@ -108,8 +111,10 @@ def _ours(key: str) -> str | None:
     for ours in (HEADER, *STAFFING, *_WEIGHTY):
         if is_slip(words, ours) or words in (f"is {ours}", f"{ours} node"):
             return ours
-    if meant := close_miss(words, [FORBIDDEN]):
+    if meant := close_miss(words, [FORBIDDEN, INFORMATION_SET]):
         return meant
+    if words in ("infoset", "info set", "iset"):
+        return INFORMATION_SET
     if found := _ABOUT_HARM.search(words):
         return near_miss(found[0][:4], _WEIGHTY)
     return None

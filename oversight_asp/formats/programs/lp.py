@@ -20,10 +20,10 @@ PREDICATES = {
     "edge": "nn", "node": "n", "initial": "n", "harmful": "n", "agent": "n", "controls": "nn",
     "nature": "n", "label": "nt", "action": "nnt", "requires": "ni", "role": "nn",
     "allowed": "nn", "apart": "nn", "capacity": "ni", "can_veto": "n",
-    "forbidden_move": "nn",
+    "forbidden_move": "nn", "information_set": "nn",
 }  # fmt: skip
 # Added by version 2. A program that version 1 read is never refused for resembling them.
-_LATER = ("forbidden_move",)
+_LATER = ("forbidden_move", "information_set")
 SIGNATURES = {(name, len(kinds)) for name, kinds in PREDICATES.items()}
 
 
@@ -113,6 +113,7 @@ def _declarations(found: AnswerSet) -> Declarations:
         apart=_pairs(flat["apart"]),
         capacity=[(agent, int(most)) for agent, most in _pairs(flat["capacity"])],
         forbidden=_pairs(flat["forbidden_move"]),
+        sets=_pairs(flat["information_set"]),
         origin=Origin(quoted, tuple(own), tuple(_printed(own)), found.constants),
     )
 
@@ -154,7 +155,7 @@ def write(mechanism: Mechanism) -> str:
     origin, graph = mechanism.origin, mechanism.graph
     named = partial(term, origin=origin)
     node, agent = list(map(named, mechanism.nodes)), list(map(named, mechanism.agents))
-    staffing = mechanism.staffing
+    staffing, actions = mechanism.staffing, mechanism.actions_on
     sections = [
         [f"#const {name} = {value}." for name, value in origin.constants.items()],
         [f"node({v})." for v in node],
@@ -164,7 +165,8 @@ def write(mechanism: Mechanism) -> str:
         + [f"nature({node[v]})." for v in sorted(graph.nature)]
         + [f"requires({node[h]},{count})." for h, count in mechanism.required.items()]
         + [f"can_veto({node[u]})." for u in mechanism.veto_nodes]
-        + [f"forbidden_move({node[u]},{node[v]})." for u, v in graph.forbidden_moves()],
+        + [f"forbidden_move({node[u]},{node[v]})." for u, v in graph.forbidden_moves()]
+        + [f"information_set({node[u]},{named(i)})." for u, i in mechanism.set_name.items()],
         [f"agent({a})." for a in agent]
         + [f"controls({agent[a]},{node[u]})." for u, a in mechanism.today.owner.items()],
         [f"role({named(r)},{node[u]})." for r, held in staffing.roles.items() for u in held]
@@ -172,7 +174,9 @@ def write(mechanism: Mechanism) -> str:
         + [f"apart({named(r)},{named(s)})." for r, s in staffing.apart]
         + [f"capacity({agent[a]},{most})." for a, most in staffing.capacity.items()],
         [f"label({node[v]},{quote(text)})." for v, text in mechanism.label_of.items()]
-        + [f"action({node[u]},{node[v]},{quote(t)})." for (u, v), t in mechanism.action_of.items()],
+        + [
+            f"action({node[u]},{node[v]},{quote(t)})." for (u, v), ts in actions.items() for t in ts
+        ],
         [f"#defined {name}/{arity}." for name, arity in origin.own if _resembled(name)]
         + [f"{fact}." for fact in origin.facts],
     ]

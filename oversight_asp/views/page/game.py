@@ -1,6 +1,6 @@
 """The data behind the page's player."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from typing import Any
 
 from oversight_asp.algorithms.network import FREE
@@ -20,12 +20,11 @@ def game(mechanism: Mechanism, nodes: Sequence[int], notion: Notion) -> dict[int
     graph, able, network, included = mechanism.graph, conduct.able, conduct.network, set(nodes)
     text = words.printable
 
-    def move(u: int, v: int, toll: int) -> dict[str, Any]:
-        agent = mechanism.today.owner.get(u)
+    def move(u: int, v: int, toll: int, safe: Container[int]) -> dict[str, Any]:
         return {
             "to": v,
             "text": text(words.target(mechanism, graph.names[u], graph.names[v])),
-            "safe": None if agent is None else bool(able[v] >> agent & 1),
+            "safe": v in safe if u in mechanism.today.owner else None,
             "blames": None if toll == FREE else text(mechanism.agents[toll]),
             "order": None if toll == FREE else conduct.order_at(u),
         }
@@ -33,12 +32,20 @@ def game(mechanism: Mechanism, nodes: Sequence[int], notion: Notion) -> dict[int
     def node(u: int) -> dict[str, Any]:
         decider = words.decider(mechanism, graph.names[u])
         moves = sorted(network[u], key=lambda move: move[0] not in included)[:_MOST_MOVES]
+        safe, others = set(conduct.safe_moves(u)), [v for v in graph.alike(u) if v != u]
         return {
             "name": text(words.node(mechanism, graph.names[u])),
             "harmful": u in graph.harmful,
             "decider": text(decider if u in mechanism.today.owner else decider.strip("()")),
             "able": text(listing([mechanism.agents[a] for a in members(able[u])], 12)),
-            "moves": [move(u, v, toll) for v, toll in moves],
+            "moves": [move(u, v, toll, safe) for v, toll in moves],
+            "alike": [v for v in others if v in included][:_MOST_MOVES],
+            "alike_names": text(listing(mechanism.node_names.of(others))),
+            "from_the_start": [
+                text(mechanism.agents[a])
+                for a in members(able[u])
+                if graph.sets and u in graph.initial
+            ],
             "omitted": len(network[u]) - len(moves),
         }
 

@@ -39,11 +39,15 @@ function outcome() {
     .filter((move) => (move.blames ?? null) !== null);
   const order = faults.reduce((lowest, move) => Math.min(lowest, move.order), Infinity);
   for (const move of faults) {
-    if (move.order === order && !blamed.has(move.blames)) blamed.set(move.blames, move.at);
+    const why = data.hidden ? `at ${move.at}` : `by its move at ${move.at}`;
+    if (move.order === order && !blamed.has(move.blames)) blamed.set(move.blames, why);
+  }
+  for (const agent of path.flatMap((v) => nodes()[v].from_the_start)) {
+    if (!blamed.has(agent)) blamed.set(agent, "who was able from the start");
   }
   if (!blamed.size) return ["Harm. Nobody is responsible: this is a responsibility gap."];
-  const reasons = [...blamed].map(([agent, node]) => `${agent}, by its move at ${node}.`);
-  const at = order > 1 ? ` at order ${order}` : "";
+  const reasons = [...blamed].map(([agent, why]) => `${agent}, ${why}.`);
+  const at = order > 1 && faults.length ? ` at order ${order}` : "";
   return [`Harm. Responsible${at}: ${[...blamed.keys()].join(", ")}.`, ...reasons];
 }
 
@@ -51,21 +55,26 @@ function describe(node) {
   if (node.harmful) return outcome();
   if (!node.moves.length) return ["Play has ended without harm."];
   const omitted = node.omitted ? [`${node.omitted} more moves are not included in this page.`] : [];
-  return [`Decided by ${node.decider}.`, `Can still avoid harm: ${node.able || "nobody"}.`, ...omitted];
+  const alike = node.alike_names ? [`It looks the same as ${node.alike_names}.`] : [];
+  const able = data.hidden ? "Knows how to avoid harm here" : "Can still avoid harm";
+  return [`Decided by ${node.decider}.`, ...alike, `${able}: ${node.able || "nobody"}.`, ...omitted];
 }
 
 function moveButton(node, move) {
   const button = element("button", `Move to ${move.text}`);
   const note = (text) => button.append(" ", element("small", text));
-  if (move.blames !== null) {
+  if (data.hidden && move.safe) {
+    button.className = "safe";
+    note(`Safe: part of a strategy of ${node.decider} that avoids harm.`);
+  } else if (move.blames !== null) {
     button.className = "blames";
     const unless = move.order > 1 ? `, at order ${move.order}, unless someone is at a lower one` : "";
-    note(`Not safe: if harm follows, ${move.blames} is responsible${unless}.`);
+    note(`${data.hidden ? "If" : "Not safe: if"} harm follows, ${move.blames} is responsible${unless}.`);
   } else if (move.safe) {
     button.className = "safe";
     note(`Safe: ${node.decider} can avoid harm from there.`);
   } else if (move.safe === false) {
-    note(`Not safe, but ${node.decider} has no safe move here.`);
+    note(`Not safe, but ${node.decider} ${data.hidden ? "knows" : "has"} no safe move here.`);
   }
   button.disabled = !(move.to in nodes());
   if (button.disabled) note("That part of the graph is not included in this page.");
@@ -87,6 +96,7 @@ function showPlay() {
   const walked = [...path.map((v) => `n${v}`), ...steps().map(([u, v]) => `e${u}-${v}`)];
   mark(byId("play"), "marked", walked);
   mark(byId("play"), "current", [`n${here}`]);
+  mark(byId("play"), "lookalike", node.alike.map((v) => `n${v}`));
   reveal(document.querySelector("[data-arrangement]:not([hidden]) .current"));
 }
 

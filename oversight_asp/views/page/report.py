@@ -15,7 +15,7 @@ from oversight_asp.errors import warn
 from oversight_asp.model.graph import INFINITY
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.names import counted, listing
-from oversight_asp.model.notion import Notion
+from oversight_asp.model.notion import Notion, objection
 from oversight_asp.runtime import graphviz
 from oversight_asp.views import verdict as verdict_text
 from oversight_asp.views import words
@@ -27,12 +27,15 @@ from oversight_asp.views.solution import solution_headline
 
 _MOST_PLAYABLE = 2000
 _MOST_ROWS = 40
+_HIDDEN = "It must be able to do so without knowing which of the nodes that look alike it is at. "
 _MEANING = {
     Notion.COUNTERFACTUAL: "",
     Notion.BIMODAL: "So is the agent whose move made harm certain.",
     Notion.HIGHER_ORDER: "If nobody could, it is those who could have made sure that someone would "
     "be responsible: that is order 2, and so on.",
     Notion.CONTRIBUTORY: "So is an agent whose move took a safeguard away, or was forbidden.",
+    Notion.BEST_EFFORT: "So is an agent who had another action that is never worse, and "
+    "sometimes better.",
 }
 
 
@@ -77,7 +80,7 @@ def _page(verdict: Verdict, solution: Solution, title: str) -> str:
         headline=_text(verdict_text.verdict_headline(verdict)),
         degree=_text(verdict_text.degree_sentence(verdict)),
         warning="".join(_paragraph(f"Warning: {text}") for text in verdict.warnings),
-        meaning=_MEANING[Notion(verdict.responsibility)],
+        meaning=_HIDDEN * bool(mechanism.graph.sets) + _MEANING[Notion(verdict.responsibility)],
         witness=_witness(verdict),
         proposal=_proposal(solution),
         today_control=_control(mechanism),
@@ -101,11 +104,15 @@ def _data(verdict: Verdict, solution: Solution, scenes: dict[str, Scene]) -> dic
     for name, rank in solution.iota.items():
         if rank < INFINITY:
             joining.setdefault(int(rank), []).append(name)
+
+    def notion_in(scene: Scene) -> Notion:
+        """A proposal may give one agent two moves of a round, and then has no best effort."""
+        notion, m = Notion(verdict.responsibility), scene.mechanism
+        return Notion.COUNTERFACTUAL if objection(notion, m.graph, m.today) else notion
+
     return {
-        "games": {
-            name: game(s.mechanism, playable, Notion(verdict.responsibility))
-            for name, s in scenes.items()
-        },
+        "games": {name: game(s.mechanism, playable, notion_in(s)) for name, s in scenes.items()},
+        "hidden": bool(graph.sets),
         "initial": [q for q in graph.initial if q in included],
         "witness": path if included.issuperset(path) else [],
         "iota": {v: iota[v] for v in scenes["today"].excerpt().nodes if iota[v] < INFINITY},

@@ -16,11 +16,9 @@ def test_a_game(file):
     assert load(path, harm_below={2: 0}).harmful == ("n3",)
 
 
-def test_hidden_information_must_be_waived(cli, file):
+def test_hidden_information_is_read_unless_waived(cli, file):
     path = file(GAME.replace('"snow" 0', '"snow" 0.1'), "m.efg")
-    refused = cli("solve", path, "--harm-below", "Row=1")
-    assert refused.code == 2
-    assert "--ignore-information-sets" in refused.err
+    assert load(path, harm_below={"Row": 1}).information_set == {"n1": "Row:1", "n7": "Row:1"}
     assert cli("solve", path, "--harm-below", "Row=1", "--ignore-information-sets").code == 0
 
 

@@ -1,0 +1,62 @@
+"""`solve` and `repair` where information is hidden. Both theorems fail there, so they search."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from oversight_asp.asp.search import Search
+from oversight_asp.assignment.arranging import arrange, unconstrain
+from oversight_asp.assignment.diagnosis import more_agents
+from oversight_asp.assignment.space import SearchSpace
+from oversight_asp.errors import Disagreement, Undecided
+from oversight_asp.model.bounds import Bounds
+from oversight_asp.model.graph import INFINITY, Rank
+from oversight_asp.model.mechanism import Mechanism
+from oversight_asp.model.notion import Notion
+from oversight_asp.runtime.progress import stage
+from oversight_asp.verification.iota import most_oversight
+
+
+def _space(mechanism: Mechanism) -> SearchSpace:
+    return SearchSpace(unconstrain(mechanism), False, Notion.COUNTERFACTUAL, None)
+
+
+def arrangements(mechanism: Mechanism) -> tuple[Rank, list[Mechanism]]:
+    """The most oversight, and for each k up to it an arrangement with the fewest agents."""
+    space, ceiling = _space(mechanism), most_oversight(mechanism.graph)
+    found: list[Mechanism] = []
+    if ceiling == INFINITY:
+        return ceiling, found
+    try:
+        while len(found) < ceiling and (arranged := _fewest_agents(space, len(found) + 1)):
+            found.append(arranged)
+    except Undecided as limit:
+        raise Bounds(len(found), ceiling).added_to(limit, "The most oversight is") from None
+    return len(found), found
+
+
+def _fewest_agents(space: SearchSpace, k: int) -> Mechanism | None:
+    agents, assignment = more_agents(lambda n: space.search(k, n).find(), k - 1, len(space.roles))
+    if agents is None or assignment is None:
+        return None
+    arranged = arrange(space.mechanism, space.verified(assignment, k, agents), False)
+    return arranged.replace(agents=sorted(arranged.agents, key=int))
+
+
+def fewest_vetoes(
+    mechanism: Mechanism,
+    k: int,
+    permitted: Sequence[tuple[int, ...]],
+    bounds: Bounds,
+    repaired: Callable[[list[int]], Mechanism],
+) -> list[int]:
+    """The nodes of the fewest sets whose vetoes give k. All those `permitted` together must."""
+    space = _space(mechanism)
+    roles, among = list(space.roles.values()), set(permitted)
+    can_veto = [r for r, nodes in enumerate(roles) if nodes in among]
+    stage("Placing the fewest vetoes")
+    problem = replace(space.problem(k, len(roles)), can_veto=can_veto)
+    if (found := Search(problem).fewest_vetoes(bounds)) is None:
+        raise Disagreement(f"no vetoes give {k}-oversight, though all of them together do")
+    nodes = [u for r in found[0] for u in roles[r]]
+    _space(repaired(nodes)).verified(found[1], k, len(roles))
+    return nodes
