@@ -77,6 +77,11 @@ def contributory() -> Rows:
     yield versus("Contributory `verify`, 100,000 nodes", *runs, 2)
 
 
+def ballot() -> Rows:
+    paths = instance("secret_ballot", 8191), instance("open_ballot", 8191)
+    yield versus("`verify`, secret ballot of 12", *race(*((*TOOL, "verify", p) for p in paths)), 5)
+
+
 def search() -> Rows:
     for seed in range(3):
         path = instance("staffed", 2000, seed)
@@ -105,6 +110,7 @@ TABLES = {
         asp,
         verify,
         contributory,
+        ballot,
         search,
         start,
     ),

@@ -17,7 +17,8 @@ DEFINITIONS = (
     "mechanism today strategy avoids_harm safe_region responsibility seeing_to_harm groups "
     "oversight index values ranking maximum exceeds construction closure tl chain "
     "notions/contributory notions/higher_order notions/higher_order_index "
-    "notions/higher_order_collusion"
+    "notions/higher_order_collusion hidden/sets hidden/ability hidden/seeing_to_harm "
+    "hidden/contributory hidden/best_effort"
 )
 CHECKS = ("validate --exhaustive 2 --random 25", "prove --nodes 3")
 RULE = re.compile(r"(?m)^(?![%\s]|#(?:show|defined|const))(?s:.*?)\.$")

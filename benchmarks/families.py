@@ -41,6 +41,22 @@ def factories(nodes: int) -> Mechanism:
     )
 
 
+def open_ballot(nodes: int, secret: bool = False) -> Mechanism:
+    """A tree of votes in turn, in which a majority of ayes is harm."""
+    voters = nodes.bit_length() - 1
+    return explore(
+        ["v"],
+        lambda cast: {"aye": cast + "a", "no": cast + "n"} if len(cast) <= voters else {},
+        lambda cast: len(cast) > voters and 2 * cast.count("a") > voters,
+        lambda cast: f"voter{len(cast)}",
+        information_set=lambda cast: len(cast) if secret else None,
+    )
+
+
+def secret_ballot(nodes: int) -> Mechanism:
+    return open_ballot(nodes, secret=True)
+
+
 def panels(nodes: int, reviewers: int = 40, seed: int = 0) -> Mechanism:
     """In each stage, nature picks one of three reviewers, who may stop the process."""
     rng, stages = random.Random(seed), nodes // 4

@@ -1,8 +1,9 @@
-% Every true claim to be able. No claim bears on another, so the most that can be made are all.
+% Every true claim to be able. With --heuristic=Domain, the first answer set drops a claim only if
+% it cannot be kept. No claim bears on another, so it then has them all.
 %
 % In:  hidden/ability.lp
-% Run: clingo mechanism.lp today.lp hidden/sets.lp hidden/ability.lp hidden/most_able.lp ../instances/three_factories_concurrent.lp
+% Run: clingo mechanism.lp today.lp hidden/sets.lp hidden/ability.lp hidden/most_able.lp ../instances/three_factories_concurrent.lp --heuristic=Domain
 
-#maximize { 1,A,Q : claims(A,Q) }.
+#heuristic claims(A,Q). [1,true]
 
 #show claims/2.

@@ -59,7 +59,7 @@ def repair(
 
 def _most(mechanism: Mechanism) -> Rank:
     graph = mechanism.graph
-    return by_search.arrangements(mechanism)[0] if graph.sets else most_oversight(graph)
+    return by_search.most_by_search(mechanism) if graph.sets else most_oversight(graph)
 
 
 def _permitted(mechanism: Mechanism) -> list[tuple[int, ...]]:

@@ -25,9 +25,10 @@ class Solution(Result):
     """The agents are named from "1". `limiting_path` shows why iota is no higher.
 
     With information sets the answer comes `by_search`, and may take more than k agents.
+    Where k is given, `max_oversight` is then None if it was not found soon.
     """
 
-    max_oversight: Rank
+    max_oversight: Rank | None
     k: int | None
     feasible: bool
     iota: dict[str, Rank] = field(repr=False)
@@ -70,10 +71,10 @@ def solve(
         graph = mechanism.graph
         iota, engines = checked_iota(graph, engine)
         limiting = min(graph.initial, key=iota.__getitem__)
-        most, found = _by_search(mechanism) if graph.sets else (iota[limiting], [])
-        if k is None and 0 < most < INFINITY:
+        most, found = _by_search(mechanism, k) if graph.sets else (iota[limiting], [])
+        if k is None and most and most < INFINITY:
             k = int(most)
-        feasible = most >= (k or 1)
+        feasible = (len(found) if most is None else most) >= (k or 1)
         control, strategies = {}, {}
         if k and feasible and found:
             control = {agent: list(nodes) for agent, nodes in found[k - 1].control.items()}
@@ -97,10 +98,10 @@ def solve(
         )
 
 
-def _by_search(mechanism: Mechanism) -> tuple[Rank, list[Mechanism]]:
+def _by_search(mechanism: Mechanism, k: int | None) -> tuple[Rank | None, list[Mechanism]]:
     from oversight_asp.assignment.by_search import arrangements  # It loads clingo.
 
-    return arrangements(mechanism)
+    return arrangements(mechanism, k)
 
 
 def _strategies(graph: Graph, iota: list[Rank], k: int, total: bool) -> dict[str, dict[str, str]]:

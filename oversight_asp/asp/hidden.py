@@ -1,42 +1,33 @@
 """Who is able where information is hidden, with the strategies that show it."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
 from oversight_asp.asp import size
 from oversight_asp.asp.facts import control_facts, facts, graph_facts
 from oversight_asp.asp.library import SHIPPED, Encodings
-from oversight_asp.asp.solver import CORE_GUIDED, Solver
+from oversight_asp.asp.solver import Model, Solver
 from oversight_asp.errors import Disagreement
 from oversight_asp.model.ability import Ability
 from oversight_asp.model.graph import Control, Graph
 
 _FILES = ("mechanism", "today", "hidden/sets", "hidden/ability")
-# A set is named by a node of it, since the names of sets are terms.
+# A set is shown as its first node, since the names of sets are terms.
 _SHOWN = """
-#show from_the_start(A) : claims(A,start).
-#show claimed(A,U) : claims(A,I), looks(U,I), first(U).
-#show opening(A,U,V) : picks(A,start,I,X), looks(U,I), leads(U,X,V).
-#show move(T,U,V) : picks(_,Q,I,X), looks(T,Q), first(T), looks(U,I), leads(U,X,V).
+named(I,U) :- looks(U,I), first(U). named(start,start).
+#show claim(A,U) : claims(A,Q), named(Q,U).
+#show move(A,T,U,V) : picks(A,Q,node(U),V), named(Q,T).
+#show pick(A,T,U,X) : picks(A,Q,set(I),X), named(Q,T), named(set(I),U).
 """
 
 
 def abilities(graph: Graph, control: Control, encodings: Encodings = SHIPPED) -> list[Ability]:
     size.require_possible(size.abilities(graph, len(control.agents)), "Use --engine auto.")
     program = encodings.text(*_FILES, "hidden/most_able") + _facts(graph, control)
-    program += facts("first", (u for u in control.owner if graph.alike(u)[0] == u))
-    model = Solver(program + _SHOWN, CORE_GUIDED).best()
+    model = Solver(program + _SHOWN, "--heuristic=Domain").first()
     if model is None:
         raise Disagreement("the encodings for able/2 have no answer set")
-    moves: dict[tuple[str, int], dict[int, int]] = defaultdict(dict)
-    for kind in ("opening", "move"):
-        for key, u, v in model[kind]:
-            moves[kind, key][u] = v
-    return [
-        *(Ability(a, graph.initial, moves["opening", a]) for (a,) in model["from_the_start"]),
-        *(Ability(a, graph.alike(u), moves["move", u]) for a, u in model["claimed"]),
-    ]
+    return _claims(graph, model)
 
 
 def strategy(
@@ -46,10 +37,25 @@ def strategy(
     own = Control(("",), {u: 0 for u, a in control.owner.items() if a == agent})
     graph = replace(graph, initial=tuple(sources))
     size.require_possible(size.abilities(graph, 1), "Use --engine python.")
-    program = SHIPPED.text(*_FILES) + _facts(graph, own) + ":- not claims(0,start). first(-1)."
-    model = Solver(program + ":- claims(_,Q), Q != start." + _SHOWN).first()
-    return None if model is None else {u: v for _, u, v in model["opening"]}
+    just_this = ":- not claims(0,start). :- claims(_,Q), Q != start."
+    model = Solver(SHIPPED.text(*_FILES) + _facts(graph, own) + just_this + _SHOWN).first()
+    return None if model is None else dict(_claims(graph, model)[0].moves)
+
+
+def _claims(graph: Graph, model: Model) -> list[Ability]:
+    moves: dict[tuple[object, ...], dict[int, int]] = {claim: {} for claim in model["claim"]}
+    for agent, start, u, v in model["move"]:
+        moves[agent, start][u] = v
+    for agent, start, u, action in model["pick"]:
+        moves[agent, start] |= graph.set_of[u].actions[action]
+    return [
+        Ability(
+            agent, graph.initial if start == "start" else graph.alike(start), moves[agent, start]
+        )
+        for agent, start in model["claim"]
+    ]
 
 
 def _facts(graph: Graph, control: Control) -> str:
-    return graph_facts(graph) + control_facts(control)
+    firsts = facts("first", (u for u in control.owner if graph.alike(u)[0] == u))
+    return graph_facts(graph) + control_facts(control) + firsts

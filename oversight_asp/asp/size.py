@@ -54,7 +54,7 @@ def verification_is_quick(graph: Graph, agents: int, every_node: bool, notion: N
     # Beyond this many agents it is the search for a group that takes the time.
     if agents > 24 or regions(graph, agents) * solves > QUICK:
         return False
-    if abilities(graph, agents) > QUICK:
+    if abilities(graph, agents) > QUICK / 4:  # Its rules are guesses, and take longer.
         return False
     orders = _USUAL_ORDERS if notion is Notion.HIGHER_ORDER else 1
     return regions(graph, agents * orders + chain_length(graph, notion)) * solves <= QUICK

@@ -106,7 +106,8 @@ class Solver:
         check_time()
         memory = _resident_gib()
         try:
-            threading.Thread(target=run, daemon=True).start()
+            # No daemon: clingo crashes if Python ends while it is still grounding.
+            threading.Thread(target=run, daemon=False).start()
             while not finished.wait(0.05):
                 check_time()
                 if _resident_gib() - memory > 2 * GROUND_GIB:

@@ -1,6 +1,7 @@
 """`solve` and `repair` where information is hidden. Both theorems fail there, so they search."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from oversight_asp.asp.search import Search
@@ -12,26 +13,49 @@ from oversight_asp.model.bounds import Bounds
 from oversight_asp.model.graph import INFINITY, Rank
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.notion import Notion
+from oversight_asp.runtime.limits import time_limit
 from oversight_asp.runtime.progress import stage
 from oversight_asp.verification.iota import most_oversight
+
+_SECONDS = 3
 
 
 def _space(mechanism: Mechanism) -> SearchSpace:
     return SearchSpace(unconstrain(mechanism), False, Notion.COUNTERFACTUAL, None)
 
 
-def arrangements(mechanism: Mechanism) -> tuple[Rank, list[Mechanism]]:
-    """The most oversight, and for each k up to it an arrangement with the fewest agents."""
+def arrangements(
+    mechanism: Mechanism, wanted: int | None = None
+) -> tuple[Rank | None, list[Mechanism]]:
+    """The most oversight, and for each k up to it an arrangement with the fewest agents.
+
+    Once it is known whether the k `wanted` can be had, the most is None unless it comes soon.
+    """
     space, ceiling = _space(mechanism), most_oversight(mechanism.graph)
     found: list[Mechanism] = []
+
+    def climb(top: Rank) -> bool:
+        while len(found) < top and (arranged := _fewest_agents(space, len(found) + 1)):
+            found.append(arranged)
+        return len(found) >= top
+
     if ceiling == INFINITY:
         return ceiling, found
+    needed = ceiling if wanted is None else wanted if wanted <= ceiling else 0
     try:
-        while len(found) < ceiling and (arranged := _fewest_agents(space, len(found) + 1)):
-            found.append(arranged)
+        if not climb(needed):
+            return len(found), found
     except Undecided as limit:
         raise Bounds(len(found), ceiling).added_to(limit, "The most oversight is") from None
-    return len(found), found
+    with suppress(Undecided), time_limit(_SECONDS):
+        climb(ceiling)
+        return len(found), found
+    return None, found
+
+
+def most_by_search(mechanism: Mechanism) -> Rank:
+    most, found = arrangements(mechanism)
+    return len(found) if most is None else most
 
 
 def _fewest_agents(space: SearchSpace, k: int) -> Mechanism | None:

@@ -33,11 +33,13 @@ def solution_headline(solution: Solution) -> str:
         return "No harm can be reached, so k-oversight holds for every k, whoever is in control."
     if k is None:
         return "No oversight is possible: whoever is in control, some harm is nobody's to prevent."
+    unknown = "The most was not found in time"
     if not solution.feasible:
-        return f"No: {k}-oversight is impossible. The most that this graph allows is {most}."
+        limit = unknown if most is None else f"The most that this graph allows is {most}"
+        return f"No: {k}-oversight is impossible. {limit}."
     agents = counted(len(solution.control) if solution.by_search else k, "agent")
     more = "No arrangement gives more" if k == most else f"The graph allows up to {most}"
-    return f"{k}-oversight is possible, with {agents}. {more}."
+    return f"{k}-oversight is possible, with {agents}. {unknown if most is None else more}."
 
 
 def _control(solution: Solution) -> Iterator[str]:

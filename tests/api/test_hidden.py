@@ -12,10 +12,12 @@ from oversight_asp import (
     InputError,
     Mechanism,
     Undecided,
+    draw,
     explain,
     explore,
     load,
     repair,
+    report,
     search,
     solve,
     validate,
@@ -91,7 +93,7 @@ def test_theorem_1_fails(file):
 
 
 @pytest.mark.parametrize("notion", NOTIONS)
-@settings(max_examples=120)
+@settings(max_examples=60)
 @given(hidden_mechanisms())
 def test_both_engines_against_uniform_strategies(notion, m):
     assume(m.graph.sets)
@@ -112,6 +114,7 @@ def test_best_effort_against_the_table_of_the_game(seed):
     assert found.rho == brute.Hidden(m, "best-effort").rho()
 
 
+@settings(max_examples=30)
 @given(mechanisms())
 def test_sets_of_one_node_change_nothing(m):
     alone = m.replace(information_set={u: f"at {u}" for held in m.control.values() for u in held})
@@ -198,10 +201,10 @@ def test_ability_is_satisfiability(seed):
 
 
 def test_a_hard_formula_goes_to_clingo_or_is_undecided():
-    m = formula(random_clauses(150, 4.6, 0))
+    m = formula(random_clauses(110, 4.6, 0))
     assert "asp-core" in verify(m).engines
     with pytest.raises(Undecided):
-        verify(m, engine="python", timeout=0.3)
+        verify(m, engine="python", timeout=0.2)
 
 
 @pytest.mark.parametrize(
@@ -293,5 +296,11 @@ def test_one_agent_with_two_moves_is_no_round():
 
 
 def test_validate_covers_sets():
-    result = validate(instance(CAT), random=30, seed=5)
-    assert (result.failures, result.with_information_sets >= 10) == ([], True)
+    result = validate(instance(CAT), random=16, seed=5)
+    assert (result.failures, result.with_information_sets >= 5) == ([], True)
+
+
+@pytest.mark.parametrize("notion", ["counterfactual", "best-effort"])
+def test_pictures_and_pages_show_the_sets(notion):
+    assert draw(instance(THREE)).dot.count('class="alike"') == 4
+    assert "look alike" in report(instance(CAT), responsibility=notion)

@@ -104,3 +104,14 @@ def test_other_notions_in_the_player(open_report):
     assert "Responsible: F3." in play(page, "v2", "v4", "u1")
     page = open_report(INSTANCES / "vote_in_turn.lp", responsibility="contributory")
     assert "Responsible: ann, bob." in play(page, "votes(2,1)", "votes(3,2)", "votes(4,2)")
+
+
+def test_the_player_shows_what_looks_alike(open_report):
+    page = open_report(INSTANCES / "three_factories_concurrent.lp")
+    state = play(page, "v2", "v4")
+    assert "It looks the same as v5, v6, v7." in state
+    assert "Knows how to avoid harm here: nobody." in state
+    assert page.locator("[data-arrangement=today] .lookalike").count() == 3
+    assert "responsibility gap" in play(page, "u1")
+    page.select_option("#arrangement", "proposed")
+    assert "Responsible: agent 1." in page.inner_text("#state")

@@ -4,19 +4,22 @@ import html
 import json
 import re
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from string import Template
 
-from oversight_asp.api.result import Subject, asking
+from oversight_asp.api.result import Subject, asking, by_name
 from oversight_asp.api.solve import Solution, solve
 from oversight_asp.api.verify import Verdict, verify
-from oversight_asp.errors import warn
-from oversight_asp.model.graph import INFINITY
+from oversight_asp.errors import Undecided, warn
+from oversight_asp.model.graph import INFINITY, Rank
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.names import counted, listing
 from oversight_asp.model.notion import Notion, objection
 from oversight_asp.runtime import graphviz
+from oversight_asp.runtime.limits import check_time, time_limit
+from oversight_asp.verification.iota import checked_iota
 from oversight_asp.views import verdict as verdict_text
 from oversight_asp.views import words
 from oversight_asp.views.excerpt import surroundings
@@ -27,6 +30,7 @@ from oversight_asp.views.solution import solution_headline
 
 _MOST_PLAYABLE = 2000
 _MOST_ROWS = 40
+_SEARCH_SECONDS = 10
 _HIDDEN = "It must be able to do so without knowing which of the nodes that look alike it is at. "
 _MEANING = {
     Notion.COUNTERFACTUAL: "",
@@ -52,28 +56,37 @@ def report(
     """One HTML page with the verdict for `k`, a proposal, and the mechanism to play."""
     with asking(mechanism, strict, timeout) as mechanism:
         verdict = verify(mechanism, k, responsibility=responsibility, bimodal=bimodal)
-        solution = solve(mechanism)
+        solution = _solution(mechanism)
         if not graphviz.available():
             warn('the report has no pictures. For them: pip install "pygraphviz>=2.0"')
         return _page(verdict, solution, title)
 
 
-def _page(verdict: Verdict, solution: Solution, title: str) -> str:
+def _solution(mechanism: Mechanism) -> Solution | None:
+    """With information sets it takes a search, for which the page does not wait long."""
+    with suppress(Undecided), time_limit(_SEARCH_SECONDS if mechanism.graph.sets else None):
+        return solve(mechanism)
+    check_time()
+    return None
+
+
+def _page(verdict: Verdict, solution: Solution | None, title: str) -> str:
     mechanism = verdict.mechanism
     path = verdict.witness.path if verdict.witness else []
     scenes = {"today": Scene(mechanism, path=path, stress_path=False)}
-    if solution.k:
+    iota = solution.iota if solution else by_name(mechanism.graph, checked_iota(mechanism.graph)[0])
+    if solution and solution.k:
         scenes["proposed"] = replace(solution_scene(solution), path=path, stress_path=False)
     pictures = {
         name: _figure(scene, f"The mechanism under {name} control")
         for name, scene in scenes.items()
     }
-    chain = replace(scenes["today"], ranks={"ι": solution.iota})
+    chain = replace(scenes["today"], ranks={"ι": iota})
     folder = Path(__file__).parent
     return Template((folder / "page.html").read_text(encoding="utf-8")).substitute(
         style=(folder / "page.css").read_text(encoding="utf-8"),
         script=(folder / "page.js").read_text(encoding="utf-8"),
-        data=json.dumps(_data(verdict, solution, scenes)).replace("<", "\\u003c"),
+        data=json.dumps(_data(verdict, iota, scenes)).replace("<", "\\u003c"),
         title=_text(title),
         size=f"{counted(len(mechanism.nodes), 'node')}, {counted(len(mechanism.agents), 'agent')}",
         outcome="holds" if verdict.holds else "fails",
@@ -85,7 +98,7 @@ def _page(verdict: Verdict, solution: Solution, title: str) -> str:
         proposal=_proposal(solution),
         today_control=_control(mechanism),
         proposed_control=_control(scenes["proposed"].mechanism)
-        if solution.k
+        if "proposed" in scenes
         else _paragraph("None."),
         today_picture=pictures["today"],
         proposed_picture=pictures.get("proposed", ""),
@@ -94,14 +107,14 @@ def _page(verdict: Verdict, solution: Solution, title: str) -> str:
     )
 
 
-def _data(verdict: Verdict, solution: Solution, scenes: dict[str, Scene]) -> dict[str, object]:
+def _data(verdict: Verdict, ranks: dict[str, Rank], scenes: dict[str, Scene]) -> dict[str, object]:
     mechanism, graph = verdict.mechanism, verdict.mechanism.graph
     ids = mechanism.node_names.ids
     path = [ids[v] for v in verdict.witness.path] if verdict.witness else []
     playable = surroundings(graph, _MOST_PLAYABLE, path)
-    included, iota = set(playable), list(solution.iota.values())
+    included, iota = set(playable), list(ranks.values())
     joining: dict[int, list[str]] = {}
-    for name, rank in solution.iota.items():
+    for name, rank in ranks.items():
         if rank < INFINITY:
             joining.setdefault(int(rank), []).append(name)
 
@@ -145,7 +158,9 @@ def _witness(verdict: Verdict) -> str:
     return _paragraph(verdict_text.witness_heading(verdict, verdict.witness)) + _table(header, rows)
 
 
-def _proposal(solution: Solution) -> str:
+def _proposal(solution: Solution | None) -> str:
+    if solution is None:
+        return _paragraph("The search for a proposal did not end in time. Try the solve command.")
     mechanism, text = solution.mechanism, solution_headline(solution)
     if solution.k and (mechanism.staffing or mechanism.required):
         text += " This ignores roles, staffing rules and severity; the search command honours them."
