@@ -9,10 +9,13 @@ from functools import cache
 from pathlib import Path
 
 from benchmarks.measure import Run, python, race
+from benchmarks.processes import long_process
 
 HERE = Path(__file__).parent
 SCRATCH = tempfile.TemporaryDirectory()
 TOOL = ("-m", "oversight_asp")
+INSTANCES = HERE.parent / "instances"
+THREE = (*TOOL, "solve", INSTANCES / "three_factories.lp")
 STEP = ("-m", "benchmarks.steps")
 Rows = Iterator[tuple[object, ...]]
 
@@ -82,6 +85,14 @@ def ballot() -> Rows:
     yield versus("`verify`, secret ballot of 12", *race(*((*TOOL, "verify", p) for p in paths)), 5)
 
 
+def processes() -> Rows:
+    long = Path(SCRATCH.name, "long.toml")
+    long.write_text(long_process(200))
+    diagram = (*TOOL, "verify", INSTANCES / "expenses.bpmn", "--harmful", "Claim paid")
+    yield versus("`verify`, a BPMN diagram", *race(diagram, THREE, rounds=15), 1.5)
+    yield versus("`verify`, process file of 200 steps", *race((*TOOL, "verify", long), THREE), 20)
+
+
 def search() -> Rows:
     for seed in range(3):
         path = instance("staffed", 2000, seed)
@@ -90,8 +101,7 @@ def search() -> Rows:
 
 
 def start() -> Rows:
-    path = HERE.parent / "instances" / "three_factories.lp"
-    runs = race((*TOOL, "solve", path), ("-c", "import clingo, typer"), rounds=15)
+    runs = race(THREE, ("-c", "import clingo, typer"), rounds=15)
     yield versus("`solve`, three factories", *runs, 3)
 
 
@@ -111,6 +121,7 @@ TABLES = {
         verify,
         contributory,
         ballot,
+        processes,
         search,
         start,
     ),

@@ -39,7 +39,9 @@ if TYPE_CHECKING:
     from oversight_asp.formats.explore import explore as explore
     from oversight_asp.formats.graphs.networkx import from_networkx as from_networkx
     from oversight_asp.formats.graphs.networkx import to_networkx as to_networkx
+    from oversight_asp.formats.processes.langgraph import from_langgraph as from_langgraph
     from oversight_asp.model.mechanism import Mechanism as Mechanism
+    from oversight_asp.model.telling import Taken as Taken
     from oversight_asp.views.page.report import report as report
     from oversight_asp.views.picture import Picture as Picture
     from oversight_asp.views.picture import draw as draw
@@ -59,7 +61,9 @@ _PUBLIC = {
     "formats.catalogue": ("dumps", "load", "save"),
     "formats.explore": ("explore",),
     "formats.graphs.networkx": ("from_networkx", "to_networkx"),
+    "formats.processes.langgraph": ("from_langgraph",),
     "model.mechanism": ("Mechanism",),
+    "model.telling": ("Taken",),
     "views.page.report": ("report",),
     "views.picture": ("Picture", "draw"),
 }

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from oversight_asp import rankings, search, solve, verify
+from oversight_asp import load, rankings, search, solve, verify
 from tests import brute
 from tests.support import INSTANCES, instance
 
@@ -40,3 +40,12 @@ def test_the_proposed_change_mends_the_example(cli, tmp_path, name):
     assert cli("verify", given).code == 1
     assert cli("search", given, "--minimize", "changes", "-o", mended).code == 0
     assert cli("verify", mended).code == 0
+
+
+@pytest.mark.parametrize("path", sorted(INSTANCES.glob("*.toml")), ids=lambda path: path.stem)
+def test_known_answers_of_processes(path):
+    known = dict(
+        re.findall(r"(\w+) = (\d+)", re.search("Known answers: (.*)", path.read_text())[1])
+    )
+    m = load(path, strict=True)
+    assert {key: str(MEASURES[key](m)) for key in known} == known

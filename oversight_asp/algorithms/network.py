@@ -105,6 +105,26 @@ def cuts(
         seen.update(pending)
 
 
+def layers(network: Network, source: int, target: int) -> list[frozenset[int]]:
+    """For each n, the agents on the n-th tolls of the cheapest ways. Every path needs one of each."""
+    seen, pending, found = {source}, [source], []
+    while pending:
+        tolled: list[tuple[int, int]] = []
+        for u in pending:
+            for v, agent in network[u]:
+                if agent != FREE:
+                    tolled.append((v, agent))
+                elif v not in seen:
+                    seen.add(v)
+                    pending.append(v)
+        if target in seen:
+            break
+        found.append(frozenset(agent for v, agent in tolled if v not in seen))
+        pending = list({v for v, _ in tolled} - seen)
+        seen.update(pending)
+    return list(dict.fromkeys(found))
+
+
 def cheap_group(
     network: Network, sources: Iterable[int], targets: Container[int], paid: Iterable[int]
 ) -> set[int] | None:

@@ -7,13 +7,15 @@ from typing import Any
 
 from oversight_asp.algorithms.conduct import Fault
 from oversight_asp.algorithms.safety import certain_harm
-from oversight_asp.api.result import Result, Subject, asking
+from oversight_asp.api.result import IF_ANY, Result, Subject, asking
 from oversight_asp.errors import InputError
 from oversight_asp.formats.declarations import find_node
 from oversight_asp.model.groups import group_of
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.names import listing, several
 from oversight_asp.model.notion import Notion, chosen_notion
+from oversight_asp.model.telling import Taken, steps_along
+from oversight_asp.verification.route import route
 from oversight_asp.verification.strategies import checked_conduct
 
 
@@ -45,6 +47,7 @@ class Explanation(Result):
     responsibility: str = field(default=Notion.COUNTERFACTUAL.value, repr=False)
     order: int | None = field(default=None, repr=False)
     contributed: list[Missed] = field(default_factory=list, repr=False)
+    steps: list[Taken] | None = field(default=None, repr=False, metadata=IF_ANY)
 
     def to_dict(self) -> dict[str, Any]:
         keys = super().to_dict()
@@ -62,12 +65,19 @@ def explain(
     strict: bool = False,
     timeout: float | None = None,
 ) -> Explanation:
-    """The path may start anywhere and repeat nodes, and must end in harm."""
+    """The path may start anywhere and repeat nodes, and must end in harm.
+
+    In a process it lists steps, each with its person and choice if they matter. What is left open
+    is filled in so that the fewest agents are responsible.
+    """
     notion = chosen_notion(responsibility, bimodal)
     with asking(mechanism, strict, timeout) as mechanism:
         names, agents, owner = mechanism.nodes, mechanism.agents, mechanism.today.owner
-        steps = _harmful_path(mechanism, path)
+        given, story = list(map(str, several(path))), mechanism.origin.story
+        in_steps = story and given and not _is_walk(mechanism, given)
+        steps = [] if in_steps else _harmful_path(mechanism, given)
         conduct, replay = checked_conduct(mechanism, notion)
+        steps = route(mechanism, story, conduct, given) if story and in_steps else steps
         missed, blamed = list(conduct.missed(steps)), list(conduct.blamed(steps))
         responsible = sorted({fault.agent for fault in (*missed, *blamed)})
         replay.check_path(steps, group_of(responsible))
@@ -89,7 +99,17 @@ def explain(
             responsibility=notion.value,
             order=replay.order(steps),
             contributed=[] if notion is Notion.BIMODAL else list(map(named, blamed)),
+            steps=steps_along(mechanism, [names[v] for v in steps]),
         )
+
+
+def _is_walk(mechanism: Mechanism, path: list[str]) -> bool:
+    graph, ids = mechanism.graph, [mechanism.node_names.ids.get(node, -1) for node in path]
+    return (
+        -1 not in ids
+        and ids[-1] in graph.harmful
+        and all(v in graph.successors[u] for u, v in pairwise(ids))
+    )
 
 
 def _harmful_path(mechanism: Mechanism, path: Iterable[Hashable]) -> list[int]:

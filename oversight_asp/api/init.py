@@ -14,7 +14,7 @@ def init(folder: StrPath) -> list[Path]:
         Path(folder, kind, file.relative_to(shipped(kind))): file.read_bytes()
         for kind in ("encodings", "instances")
         for file in sorted(shipped(kind).rglob("*"))
-        if file.suffix in (".lp", ".md")
+        if file.suffix in (".lp", ".md", ".toml", ".bpmn", ".py")
     }
     try:
         edited = [str(p) for p, data in copies.items() if p.exists() and p.read_bytes() != data]

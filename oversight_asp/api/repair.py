@@ -40,14 +40,16 @@ class Repair(Result):
 
 
 def repair(
-    mechanism: Subject, k: int, *, strict: bool = False, timeout: float | None = None
+    mechanism: Subject, k: int | None = None, *, strict: bool = False, timeout: float | None = None
 ) -> Repair:
     """The fewest decision nodes at which a new move to a safe sink makes `solve` reach `k`.
 
     An information set counts as one, and gets the move at all its nodes.
     """
-    whole_number(k, 1, "k")
     with asking(mechanism, strict, timeout) as mechanism:
+        if k is None and mechanism.origin.k is None:
+            raise InputError("repair needs -k, the oversight that is wanted")
+        k = whole_number(mechanism.origin.k if k is None else k, 1, "k")
         exit, permitted = _safe_sink(mechanism), _permitted(mechanism)
         now = _most(mechanism)
         everywhere = mechanism.node_names.of(chain.from_iterable(permitted))

@@ -49,13 +49,16 @@ def as_json(value: Any) -> Any:
     if isinstance(value, Mapping):
         return {key: as_json(item) for key, item in value.items()}
     if is_dataclass(value):
-        shown = [f.name for f in fields(value) if f.metadata.get("json", True)]
-        return {name: as_json(getattr(value, name)) for name in shown}
+        items = ((f, getattr(value, f.name)) for f in fields(value) if f.metadata != NOT_JSON)
+        return {
+            f.name: as_json(item) for f, item in items if item is not None or f.metadata != IF_ANY
+        }
     return [as_json(item) for item in value]
 
 
-# For a field of a result that JSON leaves out.
-NOT_JSON = {"json": False}
+# For a field of a result that JSON leaves out, always or where it is None.
+NOT_JSON = {"json": "never"}
+IF_ANY = {"json": "unless None"}
 
 
 @dataclass(frozen=True)
@@ -75,5 +78,12 @@ class Result(Answer, DrawsItself):
 
     mechanism: Mechanism = field(repr=False, metadata=NOT_JSON)
 
+    @property
+    def assumptions(self) -> list[str]:
+        """What was inferred in reading a process, such as who decides at a gateway."""
+        story = self.mechanism.origin.story
+        return list(story.assumptions) if story else []
+
     def to_dict(self) -> dict[str, Any]:
-        return {**super().to_dict(), "size": size_of(self.mechanism)}
+        more = {"assumptions": self.assumptions} if self.mechanism.origin.story else {}
+        return {**super().to_dict(), **more, "size": size_of(self.mechanism)}

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from oversight_asp.api.result import NOT_JSON, Result, Subject, asking
 from oversight_asp.asp.search import Objective
-from oversight_asp.assignment.arranging import arrange, unconstrain
+from oversight_asp.assignment.arranging import arrange, reunfolded, unconstrain
 from oversight_asp.assignment.diagnosis import Reason, diagnose
 from oversight_asp.assignment.improvements import Found, Improvements
 from oversight_asp.assignment.space import SearchSpace
@@ -59,7 +59,9 @@ class Design(Result):
         """The mechanism under the assignment that was found."""
         if not self.found:
             raise InputError("there is no arrangement, since no assignment works")
-        return arrange(self.mechanism, self.assignment, self.named)
+        return reunfolded(self.mechanism, self.assignment) or arrange(
+            self.mechanism, self.assignment, self.named
+        )
 
 
 def search(
@@ -100,6 +102,7 @@ def search(
             "move of the round. `verify` takes it."
         )
     with asking(mechanism, strict, timeout) as mechanism:
+        k = k or mechanism.origin.k
         mechanism = _as_searched(mechanism, agents, unconstrained, minimize)
         file = RulesFile(rules, encoding, ground_timeout, ground_memory) if rules else None
         space = SearchSpace(mechanism, agents is None and bool(mechanism.agents), notion, file)

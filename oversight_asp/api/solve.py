@@ -68,7 +68,7 @@ def solve(
     if k is not None:
         whole_number(k, 1, "k")
     with asking(mechanism, strict, timeout) as mechanism:
-        graph = mechanism.graph
+        graph, k = mechanism.graph, k or mechanism.origin.k
         iota, engines = checked_iota(graph, engine)
         limiting = min(graph.initial, key=iota.__getitem__)
         most, found = _by_search(mechanism, k) if graph.sets else (iota[limiting], [])

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from oversight_asp.api.result import Result, Subject, asking, by_name
+from oversight_asp.api.result import IF_ANY, Result, Subject, asking, by_name
 from oversight_asp.checks.staffing import broken_rules
 from oversight_asp.errors import Undecided, warn
 from oversight_asp.model.bounds import Bounds
@@ -12,6 +12,7 @@ from oversight_asp.model.groups import members
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.names import whole_number
 from oversight_asp.model.notion import Notion, chosen_notion
+from oversight_asp.model.telling import Taken, steps_along
 from oversight_asp.verification.engines import Engine, require_engine
 from oversight_asp.verification.judgement import Judgement, judge
 
@@ -21,12 +22,14 @@ class Witness:
     """A path to harm, the agents responsible along it, and how many that harm requires.
 
     `order` is that of higher-order responsibility, and is None where nobody is responsible.
+    In a process, `steps` tells the path.
     """
 
     path: list[str]
     responsible: list[str]
     required: int
     order: int | None = field(default=None, repr=False)
+    steps: list[Taken] | None = field(default=None, repr=False, metadata=IF_ANY)
 
 
 @dataclass(frozen=True)
@@ -64,7 +67,7 @@ class Verdict(Result):
 
 def verify(
     mechanism: Subject,
-    k: int = 1,
+    k: int | None = None,
     *,
     responsibility: str | None = None,
     bimodal: bool = False,
@@ -75,6 +78,7 @@ def verify(
 ) -> Verdict:
     """Whether `k` agents are responsible along every path to harm, under today's control.
 
+    `k` is by default that of a process file, or 1.
     With `nodes`, also the responsibility index and the able agents at every node.
 
     >>> edges = [("a", "b"), ("a", "ok"), ("b", "harm"), ("b", "ok")]
@@ -82,9 +86,9 @@ def verify(
     Verdict(holds=False, k=2, degree=1, max_oversight=2)
     """
     require_engine(engine)
-    whole_number(k, 1, "k")
     notion = chosen_notion(responsibility, bimodal)
     with asking(mechanism, strict, timeout) as mechanism:
+        k = whole_number((mechanism.origin.k or 1) if k is None else k, 1, "k")
         violations, bounds = broken_rules(mechanism), Bounds()
         if violations:
             more = f"; and {len(violations) - 5:,} more" if len(violations) > 5 else ""
@@ -113,6 +117,7 @@ def _verdict(
             responsible=[agents[a] for a in members(group)],
             required=mechanism.required.get(path[-1], k),
             order=engines.replay.order(path),
+            steps=steps_along(mechanism, [graph.names[v] for v in path]),
         )
     if nodes:
         rho = by_name(graph, engines.rho(judgement.degree))

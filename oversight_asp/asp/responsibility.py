@@ -1,6 +1,6 @@
 """The ASP engine's answers about a given arrangement of control."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from oversight_asp.asp import hidden, size
@@ -153,11 +153,14 @@ def _path(model: Model) -> list[int]:
     return path
 
 
-def smallest_in_core(core: Sequence[Sequence[tuple[int, int]]], bounds: Bounds) -> set[int]:
+def smallest_in_core(
+    core: Sequence[Sequence[tuple[int, int]]], bounds: Bounds, cuts: Iterable[Iterable[int]] = ()
+) -> set[int]:
     """The fewest agents that open a way from node 0 to node 1.
 
     A move is where it leads and the agent that it needs, or a negative number for none. Each that
-    needs an agent gets a node in its middle, which that agent guards.
+    needs an agent gets a node in its middle, which that agent guards. Every way is known to need
+    an agent from each of `cuts`, which clingo would be slow to find out.
     """
     program = [SHIPPED.text("collusion"), "initial(0). harmful(1). player(A) :- able(A,_)."]
     for u, moves in enumerate(core):
@@ -168,6 +171,7 @@ def smallest_in_core(core: Sequence[Sequence[tuple[int, int]]], bounds: Bounds) 
                 if agent < 0
                 else f"edge({u},{middle}). edge({middle},{v}). able({agent},{middle})."
             )
+    program += (f":- {', '.join(f'not rogue({a})' for a in cut)}." for cut in cuts)
     model = Solver("".join(program) + "#show rogue/1.", CORE_GUIDED).best(cost=bounds)
     if model is None:
         raise Disagreement("clingo finds no path to harm where Python found one")

@@ -44,7 +44,8 @@ class Search:
     """With a `refuter`, the definition is imposed only on the paths that it gives.
 
     `rules` are the user's own. `symmetric` keeps one of the assignments that differ by renaming
-    agents whom nothing tells apart. `waivable` lets the caller turn rules off.
+    agents whom nothing tells apart. `waivable` lets the caller turn rules off. An
+    assignment that the caller no longer `accepts` on a closer look is ruled out.
     """
 
     def __init__(
@@ -56,10 +57,11 @@ class Search:
         symmetric: bool = True,
         waivable: bool = False,
         refuter: Refuter | None = None,
+        accepts: Callable[[Assignment], bool] | None = None,
         encodings: Encodings = SHIPPED,
     ):
         self._problem, self._refuter, self._encodings = problem, refuter, encodings
-        self._rounds, self._paths = count(), count()
+        self._rounds, self._paths, self._accepts = count(), count(), accepts
         work = size.regions(problem.graph, problem.agents) if refuter else size.groups(problem)
         sets = chain_length(problem.graph, problem.notion)
         work += size.abilities(problem.graph, problem.agents, problem.agents)
@@ -98,12 +100,14 @@ class Search:
     def count(self, most: int, key: Callable[[Assignment], object] | None = None) -> int:
         """How many work, or how many values `key` takes on them."""
         self._solver.configure(project="project")
-        if key is None:
+        if key is None and self._accepts is None:
             return self._solver.count(most, self._assumptions(None))
         keys: set[object] = set()
 
         def receive(model: Model) -> bool:
-            keys.add(key(self._assignment(model)))
+            assignment = self._assignment(model)
+            if self._accepts is None or self._accepts(assignment):
+                keys.add((key or tuple)(assignment))
             return len(keys) < most
 
         self._solver.each(receive, 0, self._assumptions(None))
@@ -160,10 +164,15 @@ class Search:
         self, solve: Callable[[list[int]], Model | None], rules: Collection[Rule] | None
     ) -> Model | None:
         while (model := solve(self._assumptions(rules))) is not None:
-            paths = self._refuter(self._assignment(model)) if self._refuter else ()
-            if not paths:
+            assignment = self._assignment(model)
+            if paths := self._refuter(assignment) if self._refuter else ():
+                self._suspect(paths)
+            elif self._accepts and not self._accepts(assignment):
+                self._solver.add(
+                    f":- {', '.join(f'assign({a},{r})' for r, a in enumerate(assignment))}."
+                )
+            else:
                 return model
-            self._suspect(paths)
         return None
 
     def _suspect(self, paths: Sequence[Sequence[int]]) -> None:

@@ -1,11 +1,12 @@
 """What a search is about, from the user's names to the engine's integers and back."""
 
+from collections.abc import Callable
 from functools import partial
 
 from oversight_asp.algorithms.refutation import failing_paths
 from oversight_asp.asp import size
 from oversight_asp.asp.search import Objective, Rule, Search, StaffingRule
-from oversight_asp.assignment.arranging import arrange
+from oversight_asp.assignment.arranging import arrange, reunfolded
 from oversight_asp.checks.staffing import check_staffing
 from oversight_asp.errors import Disagreement
 from oversight_asp.formats.programs.ground_rules import GroundRules
@@ -16,6 +17,7 @@ from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.notion import Notion
 from oversight_asp.model.problem import Assignment, Problem
 from oversight_asp.runtime.progress import stage
+from oversight_asp.unfolding.memory import turns_away
 from oversight_asp.verification.judgement import judge
 
 
@@ -59,12 +61,34 @@ class SearchSpace:
     ) -> Search:
         problem, rules = self.problem(k, agents), self._ground_rules(agents)
         stage(f"Searching for {k}-oversight with {agents} agents")
-        return searching(problem, rules, minimize, waivable)
+        return searching(problem, rules, minimize, waivable, self._as_a_process(k, agents))
+
+    def _as_a_process(self, k: int, agents: int) -> Callable[[Assignment], bool] | None:
+        """The states were made for today's people. Others may open a way that those could not."""
+        mechanism, names = self.mechanism, self.agent_names(agents)
+        if not (
+            mechanism.origin.source
+            and mechanism.origin.story
+            and turns_away(mechanism.origin.story.process)
+        ):
+            return None
+
+        def works(assignment: Assignment) -> bool:
+            by_name = {role: names[a] for role, a in zip(self.roles, assignment, strict=True)}
+            again = reunfolded(mechanism, by_name)
+            return again is not None and not judge(again, k, self.notion, "python").violation
+
+        return works
 
     def count(self, k: int, agents: int, most: int) -> int:
         rules = self._ground_rules(agents)
         stage("Counting assignments")
-        search = Search(self.problem(k, agents), rules=rules, symmetric=not self.named)
+        search = Search(
+            self.problem(k, agents),
+            rules=rules,
+            symmetric=not self.named,
+            accepts=self._as_a_process(k, agents),
+        )
         # The user's rules may tell numbered agents apart, so renamings are merged afterwards.
         return search.count(most, _up_to_renaming if rules and not self.named else None)
 
@@ -115,9 +139,12 @@ def searching(
     rules: GroundRules | None = None,
     minimize: Objective | None = None,
     waivable: bool = False,
+    accepts: Callable[[Assignment], bool] | None = None,
 ) -> Search:
     refuter = partial(failing_paths, problem) if _needs_guidance(problem) else None
-    return Search(problem, rules=rules, minimize=minimize, waivable=waivable, refuter=refuter)
+    return Search(
+        problem, rules=rules, minimize=minimize, waivable=waivable, refuter=refuter, accepts=accepts
+    )
 
 
 def _needs_guidance(problem: Problem) -> bool:

@@ -23,7 +23,9 @@ def solve(
     from oversight_asp.views.solution import solution_lines
 
     output = Output(out)
-    solution = api.solve(reading.load(file), k, engine=engine, total=total)
+    mechanism = reading.load(file)
+    k = mechanism.origin.k if k is None else k
+    solution = api.solve(mechanism, k, engine=engine, total=total)
     files = output.files(solution.feasible, solution.arranged)
     return Reply(solution, solution_lines(solution), verdict(solution.feasible or k is None), files)
 
@@ -85,14 +87,14 @@ def search(
         ground_memory=reading.ground_memory,
     )
     code = Exit.UNDECIDED if design.optimal is False else verdict(design.found)
-    lines = design_lines(design, minimize, k is None)
+    lines = design_lines(design, minimize, k is None and design.mechanism.origin.k is None)
     return Reply(design, lines, code, output.files(design.found, design.arranged))
 
 
 def repair(
     reading: Reading,
     file: File,
-    k: Annotated[int, Option("-k", help="The oversight wanted.")],
+    k: Annotated[int | None, Option("-k", help="The oversight wanted.")] = None,
     out: Out = None,
 ) -> Reply:
     """Where do the fewest new safe exits make k-oversight possible?"""

@@ -18,7 +18,11 @@ from oversight_asp.views.excerpt import MOST_NODES
 def init(folder: Annotated[str, Argument(metavar="DIR", help="Where to put them.")]) -> Reply:
     """Copy the encodings and instances, to read and edit."""
     written = [str(path) for path in api.init(folder)]
-    return Reply({"files": written}, [f"Copied the encodings and instances to {folder}."])
+    lines = [
+        f"Copied the encodings and instances to {folder}.",
+        f"For a process of your own, start from {Path(folder, 'instances', 'process.toml')}.",
+    ]
+    return Reply({"files": written}, lines)
 
 
 def convert(
@@ -75,7 +79,7 @@ def report(
     reading: Reading,
     file: File,
     out: Annotated[str, Option("-o", "--output", metavar="OUT.html", help="The page to write.")],
-    k: Needed = 1,
+    k: Needed = None,
     responsibility: Responsibility = None,
     bimodal: Bimodal = False,
 ) -> Reply:

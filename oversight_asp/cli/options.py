@@ -28,7 +28,10 @@ Responsibility = Annotated[
     str | None, Option(metavar="NAME", help=f"Who counts as responsible: {', '.join(Notion)}.")
 ]
 Bimodal = Annotated[bool, Option("--bimodal", help="Short for --responsibility bimodal.")]
-Needed = Annotated[int, Option("-k", help="How many agents must be responsible.")]
+Needed = Annotated[
+    int | None,
+    Option("-k", help="How many agents must be responsible; otherwise the file's k, or 1."),
+]
 Out = Annotated[
     str | None, Option("-o", "--output", metavar="OUT", help="Write the resulting mechanism.")
 ]
@@ -38,7 +41,7 @@ Out = Annotated[
 class Reading:
     format: Annotated[
         str | None,
-        _reading("--format", help="lp, dot, graphml, json or efg; otherwise by extension."),
+        _reading("--format", help="lp, toml, bpmn, langgraph, dot, graphml, json or efg."),
     ] = None
     initial: Annotated[
         list[str] | None,

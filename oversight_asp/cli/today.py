@@ -12,7 +12,7 @@ from oversight_asp.cli.output import Reply, verdict
 def verify(
     reading: Reading,
     file: File,
-    k: Needed = 1,
+    k: Needed = None,
     responsibility: Responsibility = None,
     bimodal: Bimodal = False,
     nodes: Annotated[bool, Option("--nodes", help="Add rho and the able agents by node.")] = False,
@@ -35,7 +35,9 @@ def verify(
 def explain(
     reading: Reading,
     file: File,
-    path: Annotated[list[str], Argument(metavar="NODE...", help="A path that ends in harm.")],
+    path: Annotated[
+        list[str], Argument(metavar="NODE...", help="The nodes or steps of a path to harm.")
+    ],
     responsibility: Responsibility = None,
     bimodal: Bimodal = False,
 ) -> Reply:

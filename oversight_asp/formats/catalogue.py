@@ -1,5 +1,6 @@
 """The formats that we know, and loading and saving by them."""
 
+import re
 from collections.abc import Iterable, Mapping
 from importlib import import_module
 from pathlib import Path
@@ -23,6 +24,10 @@ _MODULES = {
     "xml": "graphs.graphml",
     "json": "graphs.node_link",
     "efg": "games.efg",
+    "toml": "processes.toml",
+    "bpmn": "processes.bpmn",
+    "bpmn2": "processes.bpmn",
+    "langgraph": "processes.langgraph",
 }
 
 
@@ -54,6 +59,7 @@ def load(
         ignore_information_sets,
         ground_timeout,
         ground_memory,
+        None if path == "-" else name,
     )
     with time_limit(timeout), heeding(strict):
         data = read_bytes(path)
@@ -64,13 +70,17 @@ def load(
             warn("--harmful replaces the harm of --harm-below. Give only one of them.")
         stated = getattr(module, "declared_encoding", lambda data: None)(data)
         stage("Reading the file")
-        declared: Declarations = module.read(decode(data, name, encoding, stated), request)
-        del data
+        text = decode(data, name, encoding, stated)
+        declared = _recognised(module, text).read(text, request)
+        del data, text
+        if ignore_information_sets and not isinstance(declared, Declarations):
+            raise InputError(f"{name}: in a process, a person always sees only their own step")
         if ignore_information_sets:
             declared.sets = []
         stage("Building the mechanism")
         with naming(name):
-            return declared.finish(initial, harmful)
+            mechanism: Mechanism = declared.finish(initial, harmful)
+        return mechanism
 
 
 def save(mechanism: Mechanism, path: StrPath, *, format: str | None = None) -> None:
@@ -102,6 +112,16 @@ def _module(path: StrPath, format: str | None) -> ModuleType:
         problem = f"unknown format {format}" if format else f"{path}: the extension names no format"
         raise InputError(f"{problem}. The formats are {', '.join(_MODULES)}; see --format.")
     return import_module(f"oversight_asp.formats.{_MODULES[key]}")
+
+
+def _recognised(module: ModuleType, text: str) -> ModuleType:
+    """XML and JSON hold processes too. Read as a graph, LangGraph's forks would become choices."""
+    kind = module.__name__.rpartition(".")[2]
+    if kind == "graphml" and re.search(r"<(\w[\w.-]*:)?definitions[\s>]", text[:100_000]):
+        return _module("-", "bpmn")
+    if kind == "node_link" and '"__start__"' in text and not re.search(r'"directed"\s*:', text):
+        return _module("-", "langgraph")
+    return module
 
 
 def _refuse_foreign_options(module: ModuleType, request: Request) -> None:

@@ -18,7 +18,10 @@ from oversight_asp.runtime.limits import GROUND_GIB, GROUND_SECONDS
 
 K = TypeVar("K")
 
-FORMATS_READ = "The formats are clingo programs, DOT, GraphML, node-link JSON and Gambit games."
+FORMATS_READ = (
+    "The formats are clingo programs, process files, BPMN, LangGraph, DOT, GraphML, node-link JSON "
+    "and Gambit games."
+)
 
 
 @dataclass(frozen=True)
@@ -32,6 +35,7 @@ class Request:
     ignore_information_sets: bool = False
     ground_timeout: float = GROUND_SECONDS
     ground_memory: float = GROUND_GIB
+    path: str | None = None
 
 
 @dataclass

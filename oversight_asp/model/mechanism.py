@@ -196,7 +196,7 @@ class Mechanism(DrawsItself):
             permitted = map(several, (arguments["allowed"] or {}).values())
             named = chain(arguments["control"] or (), *permitted, arguments["capacity"] or ())
             arguments["agents"] = [str(agent) for agent in named if not is_gap(agent)]
-        return with_origin(Mechanism(**arguments), self.origin)
+        return with_origin(Mechanism(**arguments), replace(self.origin, source=None))
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("a Mechanism is immutable: use replace()")

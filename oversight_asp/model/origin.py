@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from oversight_asp.model.story import Source, Story
+
 
 @dataclass(frozen=True)
 class Origin:
@@ -14,3 +16,6 @@ class Origin:
     constants: Mapping[str, str] = field(default_factory=dict)
     unread: tuple[str, ...] = ()  # what was left behind, in words
     warnings: tuple[str, ...] = ()  # given on reading it
+    k: int | None = None  # used where none is given
+    story: Story | None = None  # of a process
+    source: Source | None = None  # of a process, unless the mechanism was changed since

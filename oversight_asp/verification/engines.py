@@ -5,7 +5,8 @@ from functools import partial
 from typing import Literal, Protocol, get_args
 
 from oversight_asp.algorithms.conduct import conduct
-from oversight_asp.algorithms.network import Network
+from oversight_asp.algorithms.network import Network, layers, reverse
+from oversight_asp.algorithms.shrink import SOURCE, TARGET
 from oversight_asp.asp import size
 from oversight_asp.checks.agreement import require_agreement, require_same_abilities
 from oversight_asp.checks.ranks import check_ranking
@@ -103,10 +104,8 @@ class CheckedEngines:
         return answers[0]
 
     def _solve_core(self, core: Network, bounds: Bounds) -> set[int]:
-        from oversight_asp.asp.responsibility import smallest_in_core
-
         self._core_went_to_clingo = True
-        return smallest_in_core(core, bounds)
+        return core_by_clingo(core, bounds)
 
     def _solve_strategy(
         self, control: Control, agent: int, sources: Sequence[int]
@@ -115,3 +114,10 @@ class CheckedEngines:
 
         self._core_went_to_clingo = True
         return strategy(self._graph, control, agent, sources)
+
+
+def core_by_clingo(core: Network, bounds: Bounds) -> set[int]:
+    from oversight_asp.asp.responsibility import smallest_in_core
+
+    cuts = [*layers(core, SOURCE, TARGET), *layers(reverse(core), TARGET, SOURCE)]
+    return smallest_in_core(core, bounds, cuts)

@@ -6,6 +6,7 @@ from oversight_asp.api.repair import Repair
 from oversight_asp.api.search import Design
 from oversight_asp.model.names import counted, listing
 from oversight_asp.views import words
+from oversight_asp.views.steps import assumption_lines
 
 
 def design_lines(design: Design, minimize: str | None, climbed: bool) -> Iterator[str]:
@@ -13,7 +14,7 @@ def design_lines(design: Design, minimize: str | None, climbed: bool) -> Iterato
     if not design.found:
         goal = words.goal(design.mechanism, design.k or 1, design.responsibility)
         yield f"No: no assignment to {_pool(design)} ensures {goal}."
-        yield from _reason(design)
+        yield from (*_reason(design), *assumption_lines(design.assumptions))
         return
     goal = words.goal(design.mechanism, design.k, design.responsibility)
     if design.k is None and not design.mechanism.required:
@@ -47,6 +48,7 @@ def design_lines(design: Design, minimize: str | None, climbed: bool) -> Iterato
     yield from words.table(
         words.abridged_rows([(prefix + a, listing(r)) for a, r in roles.items()], 20)
     )
+    yield from assumption_lines(design.assumptions)
     yield ""
     yield "The assignment passed `verify`."
 

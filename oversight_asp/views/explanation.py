@@ -6,6 +6,7 @@ from oversight_asp.api.explain import Explanation, Missed
 from oversight_asp.model.names import listing
 from oversight_asp.model.notion import Notion
 from oversight_asp.views import words
+from oversight_asp.views.steps import assumption_lines, step_rows
 
 
 def explanation_lines(explanation: Explanation) -> Iterator[str]:
@@ -17,6 +18,8 @@ def explanation_lines(explanation: Explanation) -> Iterator[str]:
     else:
         yield f"Nobody is responsible for {harm}: this path is in the responsibility gap."
     yield ""
+    if explanation.steps:
+        yield from (*words.table(step_rows(explanation.steps)), "")
     if order and order > 1:
         lower = "order 1" if order == 2 else f"an order below {order}"
         yield "Nobody on this path could have avoided harm alone. But these could have made sure"
@@ -31,12 +34,15 @@ def explanation_lines(explanation: Explanation) -> Iterator[str]:
         if explanation.responsibility == Notion.BEST_EFFORT:
             return "took an action that is never better than another, and sometimes worse,"
         is_forbidden = (move.node, move.taken) in forbidden
+        if is_forbidden and mechanism.origin.story:
+            return "voted to pass it"
         return "made a forbidden move" if is_forbidden else "took a safeguard away"
 
     told = {(move.node, move.taken) for move in explanation.missed}
     others = [move for move in explanation.contributed if (move.node, move.taken) not in told]
     yield from _moves(explanation, others, deed, "better: ")
     yield _sealing(explanation)
+    yield from assumption_lines(explanation.assumptions)
 
 
 def _moves(

@@ -95,7 +95,7 @@ def draw(
                 raise InputError(f"nothing can be proposed: {k or 1}-oversight is impossible")
             scene = solution_scene(solution)
         if rho or witness:
-            verdict = verify(scene.mechanism, k or 1, responsibility=notion, nodes=rho)
+            verdict = verify(scene.mechanism, k, responsibility=notion, nodes=rho)
             ranks |= {"ρ": verdict.rho} if verdict.rho else {}
             scene = verdict_scene(verdict) if witness else scene
         if strategy is not None:

@@ -6,7 +6,9 @@ from oversight_asp.api.rankings import Rankings
 from oversight_asp.api.solve import Solution
 from oversight_asp.model.graph import INFINITY
 from oversight_asp.model.names import counted
+from oversight_asp.model.telling import steps_along
 from oversight_asp.views import words
+from oversight_asp.views.steps import assumption_lines, step_rows
 
 
 def solution_lines(solution: Solution) -> Iterator[str]:
@@ -14,7 +16,9 @@ def solution_lines(solution: Solution) -> Iterator[str]:
     if solution.limiting_path:
         yield from _limit(solution, solution.limiting_path)
     elif solution.feasible and solution.max_oversight != INFINITY:
-        yield from _sets(solution) if solution.by_search else _control(solution)
+        by_desk = solution.by_search or solution.mechanism.origin.story
+        yield from _sets(solution) if by_desk else _control(solution)
+    yield from assumption_lines(solution.assumptions)
     yield ""
     mechanism = solution.mechanism
     if mechanism.staffing or mechanism.required:
@@ -76,6 +80,13 @@ def _sets(solution: Solution) -> Iterator[str]:
 
 def _limit(solution: Solution, path: list[str]) -> Iterator[str]:
     mechanism, iota = solution.mechanism, solution.iota
+    if steps := steps_along(mechanism, path):
+        yield from (
+            "",
+            "This way to harm has no more places to stop it:",
+            *words.table(step_rows(steps)),
+        )
+        return
     nature = set(mechanism.nature)
 
     def why(i: int) -> str:

@@ -8,8 +8,10 @@ from oversight_asp.model.graph import INFINITY
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.names import counted, listing
 from oversight_asp.model.notion import Notion
+from oversight_asp.model.telling import steps_along
 from oversight_asp.verification.contrast import degree_if_quick
 from oversight_asp.views import words
+from oversight_asp.views.steps import assumption_lines, step_rows
 
 
 def verdict_headline(verdict: Verdict) -> str:
@@ -80,22 +82,30 @@ def verdict_lines(verdict: Verdict) -> Iterator[str]:
         yield ""
         yield witness_heading(verdict, witness)
         yield from words.table(path_rows(mechanism, witness.path))
-        if not mechanism.today.owner:
+        if not (mechanism.today.owner or mechanism.origin.story):
             yield "No node has a controller. `solve` proposes who should control what."
     if verdict.rho is not None and verdict.able is not None:
         yield ""
         rows = [
-            (words.node(mechanism, u), words.rank(verdict.rho[u]), listing(verdict.able[u]))
+            (
+                u if mechanism.origin.story else words.node(mechanism, u),
+                words.rank(verdict.rho[u]),
+                listing(verdict.able[u]),
+            )
             for u in mechanism.nodes[:200]
         ]
         yield from words.table([("node", "rho", "able to avoid harm"), *rows])
         if len(rows) < len(mechanism.nodes):
             yield f"  ... {len(mechanism.nodes) - len(rows):,} more (--json lists all)"
+    yield from assumption_lines(verdict.assumptions)
     yield ""
     yield checks_sentence(verdict)
 
 
 def path_rows(mechanism: Mechanism, path: Sequence[str]) -> list[tuple[str, ...]]:
+    if (steps := steps_along(mechanism, path)) is not None:
+        return step_rows(steps)
+
     def row(i: int | None) -> tuple[str, ...]:
         if i is None:
             return ("...",)

@@ -29,6 +29,8 @@ def shorten(text: str, most: int = 60) -> str:
 
 
 def node(mechanism: Mechanism, name: str) -> str:
+    if (story := mechanism.origin.story) and (step := story.step_at(name)):
+        return story.process.steps[step].name
     label = mechanism.label_of.get(mechanism.node_names.ids[name])
     return name if label in (None, name) else f'{name} "{shorten(" ".join(str(label).split()))}"'
 
@@ -36,6 +38,8 @@ def node(mechanism: Mechanism, name: str) -> str:
 def place(mechanism: Mechanism, name: str) -> str:
     """A decision node as its agent sees it."""
     seen = mechanism.set_name.get(mechanism.node_names.ids[name])
+    if mechanism.origin.story:
+        return seen or name
     return node(mechanism, name) if seen is None else f"set {seen}"
 
 
@@ -51,6 +55,8 @@ def actions(mechanism: Mechanism, u: int, v: int) -> str:
 def target(mechanism: Mechanism, tail: str, head: str) -> str:
     """Where a move leads, with its action."""
     text = action(mechanism, tail, head)
+    if text and mechanism.origin.story:
+        return text
     return node(mechanism, head) + (f" ({text})" if text else "")
 
 

@@ -10,6 +10,7 @@ from oversight_asp.formats.graphs.attributes import HEADER, UNDIRECTED, Attribut
 from oversight_asp.formats.graphs.attributes_in import declarations_of
 from oversight_asp.formats.graphs.attributes_out import from_mechanism
 from oversight_asp.formats.graphs.defaults import take_defaults
+from oversight_asp.formats.json import parse_json
 from oversight_asp.model.mechanism import Mechanism
 
 _SHAPE = 'node-link JSON is an object with the lists "nodes", and "edges" or "links"'
@@ -18,25 +19,9 @@ _SHAPE = 'node-link JSON is an object with the lists "nodes", and "edges" or "li
 def read(text: str, request: Request) -> Declarations:
     with naming(request.name):
         try:
-            return declarations_of(
-                _graph(json.loads(text, object_pairs_hook=_object), request), request.name
-            )
-        except json.JSONDecodeError as error:
-            raise InputError(f"line {error.lineno}: not JSON: {error.msg}") from None
+            return declarations_of(_graph(parse_json(text), request), request.name)
         except RecursionError:
             raise InputError("the JSON is nested too deeply") from None
-        except InputError:
-            raise
-        except ValueError:
-            raise InputError("a number has too many digits") from None
-
-
-def _object(pairs: list[tuple[str, object]]) -> dict[str, object]:
-    result: dict[str, object] = {}
-    for key, value in pairs:
-        if result.setdefault(key, value) is not value and result[key] != value:
-            raise InputError(f'the key "{key}" has two values in one object')
-    return result
 
 
 def _graph(data: Any, request: Request) -> AttributeGraph:

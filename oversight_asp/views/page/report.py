@@ -45,7 +45,7 @@ _MEANING = {
 
 def report(
     mechanism: Subject,
-    k: int = 1,
+    k: int | None = None,
     *,
     responsibility: str | None = None,
     bimodal: bool = False,
@@ -92,7 +92,8 @@ def _page(verdict: Verdict, solution: Solution | None, title: str) -> str:
         outcome="holds" if verdict.holds else "fails",
         headline=_text(verdict_text.verdict_headline(verdict)),
         degree=_text(verdict_text.degree_sentence(verdict)),
-        warning="".join(_paragraph(f"Warning: {text}") for text in verdict.warnings),
+        warning="".join(_paragraph(f"Warning: {text}") for text in verdict.warnings)
+        + "".join(_paragraph(f"Assumed: {text}.") for text in verdict.assumptions),
         meaning=_HIDDEN * bool(mechanism.graph.sets) + _MEANING[Notion(verdict.responsibility)],
         witness=_witness(verdict),
         proposal=_proposal(solution),

@@ -1,0 +1,1 @@
+"""Processes as people have them: process files, BPMN diagrams and LangGraph graphs."""

@@ -1,0 +1,100 @@
+"""A process, whatever file it came from: steps that people see, and rules that move tokens.
+
+A case is a set of tokens on places. A rule takes some, and one of its choices gives others.
+"""
+
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+Place = Hashable
+Kind = Literal["task", "split", "gateway", "event", "start", "end", "group"]
+Point = tuple[float, float]
+Box = tuple[float, float, float, float]
+
+PASSED, FAILED = "passed", "failed"
+
+
+@dataclass(frozen=True)
+class Step:
+    """`seats` lists who may take each seat, and without any nature decides. A vote `needs` some.
+
+    The people of a `blind` step are remembered, but do not decide. `after` are the tasks from which
+    the decider of a split was inferred, and `basis` says how.
+    """
+
+    name: str
+    kind: Kind = "task"
+    seats: tuple[tuple[str, ...], ...] = ()
+    needs: int | None = None
+    blind: bool = False
+    can_refuse: bool = False  # a diagram's task, whose last choice is not to do it
+    performer: tuple[str, ...] = ()  # of a task, which by itself decides nothing
+    after: tuple[str, ...] = ()
+    basis: str = ""
+    drawn_as: str | None = None  # the step of which this is a part
+    aliases: tuple[str, ...] = ()  # what else the user may call it
+
+
+@dataclass(frozen=True, eq=False)
+class Choice:
+    label: str = ""
+    gives: tuple[Place, ...] = ()
+    links: tuple[int, ...] = ()  # the arrows of the picture that it follows
+    clears: frozenset[Place] = frozenset()
+
+
+@dataclass(frozen=True, eq=False)
+class Rule:
+    """It applies where all that it `takes` is there, and all of `empty` is empty.
+
+    The rule that `does` a step is the one that its people decide, and the one at which its harm
+    happens. Any other rule is nature's.
+    """
+
+    step: str
+    takes: tuple[Place, ...]
+    choices: tuple[Choice, ...]
+    empty: frozenset[Place] = frozenset()
+    does: bool = True
+
+
+class Link(NamedTuple):
+    source: str
+    target: str
+    label: str = ""
+    kind: Literal["flow", "message", "attached"] = "flow"
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Where a modelling tool put things. `frames` are pools and lanes."""
+
+    shapes: Mapping[str, Box]
+    captions: Mapping[str | int, Box]  # of steps, and of links by number
+    lines: Mapping[int, Sequence[Point]]
+    frames: Sequence[tuple[str, Box]]
+    symbols: Mapping[str, str]
+
+
+@dataclass(frozen=True)
+class Process:
+    """A case begins with one of the `beginnings` of each pool. `openings` are all that it could."""
+
+    steps: Mapping[str, Step]
+    rules: Sequence[Rule]
+    links: Sequence[Link]
+    beginnings: Sequence[Sequence[tuple[Place, ...]]]
+    openings: Mapping[str, tuple[int, tuple[Place, ...]]]  # by step: its pool, and the tokens
+    harms: Mapping[str, int | None] = field(default_factory=dict)  # with the count required
+    apart: Sequence[tuple[str, str]] = ()
+    # Where a token may be left when the case is over, with the step that it waits at, if any.
+    resting: Mapping[Place, str | None] = field(default_factory=dict)
+    merges_tokens: bool = False  # two tokens on one place are one
+    is_diagram: bool = True
+    assumptions: Sequence[str] = ()
+    layout: Layout | None = None
+
+    def decisions(self) -> list[str]:
+        """The steps at which there is something to choose."""
+        return list(dict.fromkeys(r.step for r in self.rules if r.does and len(r.choices) > 1))

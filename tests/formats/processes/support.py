@@ -1,0 +1,147 @@
+"""Process files as data, a plain unfolding of them, and a short way to write BPMN."""
+
+import json
+import re
+from itertools import product
+
+from hypothesis import strategies as st
+
+from oversight_asp import explore
+
+
+def toml(document):
+    def value(item):
+        if isinstance(item, dict):
+            return "{ " + ", ".join(f"{json.dumps(k)} = {value(v)}" for k, v in item.items()) + " }"
+        return json.dumps(item)
+
+    def pairs(table):
+        return "".join(f"{key} = {value(item)}\n" for key, item in table.items() if key != "steps")
+
+    steps = document.get("steps", {}).items()
+    return pairs(document) + "".join(f"\n[steps.{json.dumps(s)}]\n{pairs(t)}" for s, t in steps)
+
+
+@st.composite
+def process_files(draw, most=5):
+    """With loops, deputies, blind steps, votes among overlapping teams, and `apart`."""
+    rng = draw(st.randoms(use_true_random=True))
+    names, people = [f"s{i}" for i in range(rng.randint(2, most))], ["Ann", "Bob", "Cy", "Di"]
+    steps = {}
+    for name, following in zip(names, [*names[1:], "harm"], strict=True):
+        other = "safe" if rng.random() < 0.6 else rng.choice([*names, "harm"])
+        step = steps[name] = {"choices": {"on": following, "off": other}}
+        if (kind := rng.random()) < 0.25:
+            seats = [
+                [p, *rng.sample(people, rng.randint(0, 1))]
+                for p in rng.sample(people, rng.randint(1, 3))
+            ]
+            choices = {"passed": following, "failed": other}
+            step.update(vote=seats, needs=rng.randint(1, len(seats)), choices=choices)
+        elif kind < 0.85:
+            step.update(by=rng.sample(people, rng.randint(1, 2)), blind=rng.random() < 0.15)
+    staffed = [name for name in names if steps[name].keys() & {"by", "vote"}]
+    apart = [rng.sample(staffed, 2) for _ in range(rng.randint(0, 2)) if len(staffed) > 1]
+    start = [names[0], *[rng.choice(names)] * (rng.random() < 0.2)]
+    return {"start": start, "harm": "harm", "ends": ["safe"], "apart": apart, "steps": steps}
+
+
+def plain_unfolding(document):
+    """A state is a step, everything that anyone has done, who sits there, and the votes so far."""
+    steps, apart = document["steps"], {frozenset(pair) for pair in document.get("apart", ())}
+
+    def arrive(step, done):
+        return (step, done, None, ()) if step in steps else step
+
+    def moves(state):
+        if isinstance(state, str):
+            return {}
+        name, done, seated, votes = state
+        step = steps[name]
+        seats = step.get("vote") or ([step["by"]] if "by" in step else [])
+        if seats and seated is None:
+            barred = {p for other, p in done if frozenset([name, other]) in apart}
+            fillings = (f for f in product(*seats) if len(set(f) - barred) == len(f))
+            return {f: (name, done | {(name, p) for p in f}, f, ()) for f in fillings} or {
+                "": "stuck"
+            }
+        if "vote" not in step:
+            return {choice: arrive(target, done) for choice, target in step["choices"].items()}
+        if len(votes) < len(seats):
+            return {aye: (name, done, seated, (*votes, aye)) for aye in (True, False)}
+        return {
+            "": arrive(step["choices"]["passed" if sum(votes) >= step["needs"] else "failed"], done)
+        }
+
+    def desk(state):
+        name, _, seated, votes = state
+        if seated and len(votes) < len(seated) and not steps[name].get("blind"):
+            return name, len(votes), seated[len(votes)]
+        return None
+
+    return explore(
+        [arrive(step, frozenset()) for step in document["start"]],
+        moves,
+        lambda state: state == "harm",
+        lambda state: desk(state)[2],
+        nature=lambda state: desk(state) is None,
+        forbidden_move=lambda u, v: not isinstance(v, str) and v[3] == (*u[3], True),
+        information_set=desk,
+        name=lambda s: s if isinstance(s, str) else str((s[0], sorted(s[1]), *s[2:])),
+    )
+
+
+TAGS = {
+    "start": "startEvent", "end": "endEvent", "xor": "exclusiveGateway", "and": "parallelGateway",
+    "or": "inclusiveGateway", "race": "eventBasedGateway", "catch": "intermediateCatchEvent",
+    "throw": "intermediateThrowEvent", "on": "boundaryEvent", "user": "userTask",
+    "service": "serviceTask", "sub": "subProcess", "call": "callActivity",
+}  # fmt: skip
+
+
+def element(kind, id, inside="", **attributes):
+    tag = TAGS.get(kind, kind)
+    return (
+        f'<{tag} id="{id}"'
+        + "".join(f' {k}="{v}"' for k, v in attributes.items())
+        + f">{inside}</{tag}>"
+    )
+
+
+def scope(text, *more):
+    """`user:a@Ann > xor:x > end:e; x >? end:f`: kind:id@assignee, and > or >? for a flow."""
+    parts = []
+    for chain in filter(str.strip, text.split(";")):
+        words = re.split(r"\s*(>\??)\s*", chain.strip())
+        ids = []
+        for word in words[::2]:
+            kind, id, trigger, who = re.fullmatch(
+                r"(?:(\w+):)?(\w+)(?:!(\w+))?(?:@(.+))?", word
+            ).groups()
+            inside = f'<{trigger}EventDefinition name="link"/>' if trigger else ""
+            parts += (
+                [element(kind, id, inside, **({"assignee": who} if who else {}))] if kind else []
+            )
+            ids.append(id)
+        for u, arrow, v in zip(ids, words[1::2], ids[1:], strict=False):
+            condition = "<conditionExpression>c</conditionExpression>" * (arrow == ">?")
+            parts.append(element("sequenceFlow", f"{u}_{v}", condition, sourceRef=u, targetRef=v))
+    return "".join([*parts, *more])
+
+
+def bpmn(*processes, messages=(), pools=()):
+    flows = [element("messageFlow", f"m_{u}_{v}", sourceRef=u, targetRef=v) for u, v in messages]
+    named = [
+        element("participant", f"pool{i}", name=n, processRef=f"p{i}") for i, n in enumerate(pools)
+    ]
+    inside = [element("process", f"p{i}", process) for i, process in enumerate(processes)]
+    return "".join(
+        [
+            "<definitions><collaboration>",
+            *named,
+            *flows,
+            "</collaboration>",
+            *inside,
+            "</definitions>",
+        ]
+    )
