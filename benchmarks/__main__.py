@@ -93,6 +93,11 @@ def processes() -> Rows:
     yield versus("`verify`, process file of 200 steps", *race((*TOOL, "verify", long), THREE), 20)
 
 
+def audit() -> Rows:
+    runs = race((*TOOL, "audit", INSTANCES / "purchase_to_pay.toml"), THREE)
+    yield versus("`audit` with its plan, purchase to pay", *runs, 15)
+
+
 def search() -> Rows:
     for seed in range(3):
         path = instance("staffed", 2000, seed)
@@ -122,6 +127,7 @@ TABLES = {
         contributory,
         ballot,
         processes,
+        audit,
         search,
         start,
     ),

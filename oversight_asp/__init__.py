@@ -6,6 +6,10 @@ from typing import TYPE_CHECKING
 from oversight_asp.model.notebook import DrawsItself as _DrawsItself
 
 if TYPE_CHECKING:
+    from oversight_asp.api.audit import Audit as Audit
+    from oversight_asp.api.audit import Fix as Fix
+    from oversight_asp.api.audit import Group as Group
+    from oversight_asp.api.audit import audit as audit
     from oversight_asp.api.explain import Explanation as Explanation
     from oversight_asp.api.explain import Missed as Missed
     from oversight_asp.api.explain import explain as explain
@@ -42,12 +46,14 @@ if TYPE_CHECKING:
     from oversight_asp.formats.processes.langgraph import from_langgraph as from_langgraph
     from oversight_asp.model.mechanism import Mechanism as Mechanism
     from oversight_asp.model.telling import Taken as Taken
+    from oversight_asp.views.page.audit import audit_page as audit_page
     from oversight_asp.views.page.report import report as report
     from oversight_asp.views.picture import Picture as Picture
     from oversight_asp.views.picture import draw as draw
 
 # Imported on first use, so that a command pays only for what it needs.
 _PUBLIC = {
+    "api.audit": ("Audit", "Fix", "Group", "audit"),
     "api.explain": ("Explanation", "Missed", "explain"),
     "api.init": ("init",),
     "api.prove": ("ClaimResult", "Proof", "prove"),
@@ -64,6 +70,7 @@ _PUBLIC = {
     "formats.processes.langgraph": ("from_langgraph",),
     "model.mechanism": ("Mechanism",),
     "model.telling": ("Taken",),
+    "views.page.audit": ("audit_page",),
     "views.page.report": ("report",),
     "views.picture": ("Picture", "draw"),
 }

@@ -1,6 +1,7 @@
 """The definitions, word for word and as slow as they come. Expected values come from here."""
 
-from itertools import pairwise, product
+from collections import Counter
+from itertools import pairwise, permutations, product
 from math import inf
 from types import SimpleNamespace
 
@@ -257,3 +258,20 @@ def most_with_sets(m):
             for i, held in enumerate([*share, []])
         ]
     return max(Hidden(m, control=dict(enumerate(share))).degree() for share in shares)
+
+
+def groups(oracle):
+    """Each harm with each set of agents responsible on a path to it that contains no other."""
+    paths = [path for q in oracle.m.initial for path in oracle.paths[q]]
+    found = {(frozenset(oracle.along(path)), path[-1]) for path in paths}
+    return {(g, h) for g, h in found if not any(other < g and h == h2 for other, h2 in found)}
+
+
+def shares(winning):
+    """In how many of all orders each agent is the one who completes a group."""
+    orders = list(permutations(set().union(*winning)))
+    last = Counter(
+        next(a for i, a in enumerate(order, 1) if any(g <= set(order[:i]) for g in winning))
+        for order in orders
+    )
+    return {agent: last[agent] / len(orders) for agent in orders[0]}

@@ -123,12 +123,15 @@ def test_ci_runs_the_readmes_commands():
 
 
 @needs_graphviz
-def test_the_picture_is_todays():
+def test_the_pictures_are_todays(file):
     def words(svg):
         return sorted(re.findall(r">([^<>]+)</text>", svg))
 
-    drawn = oversight_asp.draw(THREE, witness=True).render().decode()
-    assert words((ROOT / "docs/three_factories.svg").read_text()) == words(drawn)
+    blocks = BLOCK.findall(PAGES[0].read_text())
+    invoice = file(next(body for _, name, _, body in blocks if name == "invoice.toml"), "i.toml")
+    for name, source in (("three_factories", THREE), ("invoice", invoice)):
+        drawn = oversight_asp.draw(source, witness=True).render().decode()
+        assert words((ROOT / f"docs/{name}.svg").read_text()) == words(drawn)
 
 
 def test_the_index_lists_every_encoding():

@@ -106,7 +106,7 @@ def cuts(
 
 
 def layers(network: Network, source: int, target: int) -> list[frozenset[int]]:
-    """For each n, the agents on the n-th tolls of the cheapest ways. Every path needs one of each."""
+    """For each n, the agents on the n-th tolls of cheapest ways. Every path needs one of each."""
     seen, pending, found = {source}, [source], []
     while pending:
         tolled: list[tuple[int, int]] = []

@@ -1,14 +1,16 @@
 """The Python engine's answers about a given arrangement of control."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Mapping
 from functools import partial, reduce
 from operator import and_
 
 from oversight_asp.algorithms.degree import CoreSolver, smallest_group
+from oversight_asp.algorithms.minimal import CoreLister, minimal_groups
 from oversight_asp.algorithms.network import FREE, Expansion, Network, reverse, with_entry_tolls
 from oversight_asp.model.bounds import Bounds
 from oversight_asp.model.graph import INFINITY, Graph, Rank, adjacency, distances
 from oversight_asp.model.groups import Found, Group, group_of, members
+from oversight_asp.runtime.limits import check_time
 from oversight_asp.runtime.progress import stage
 
 # The work allowed for settling many nodes at once, for each node and edge.
@@ -28,26 +30,50 @@ class Responsibility:
     ):
         self._graph, self._able, self._network, self._agents = graph, able, network, agents
         self._smallest = partial(smallest_group, network, agents, solver=solver)
+        self._toll_of: dict[int, dict[int, int]] = {}
 
     def able(self) -> list[Group]:
         return self._able
 
     def witness(self, targets: Collection[int], bounds: Bounds) -> Found:
         """The smallest responsible group on a path from an initial node to one of `targets`."""
-        graph, network = self._graph, self._network
-        from_the_start = members(reduce(and_, (self._able[q] for q in graph.initial)))
-        group = self._smallest(graph.initial, targets, from_the_start, bounds)
-        if group is None:
-            return None
-        passable = group | {FREE}
-        toll_of: dict[int, dict[int, int]] = {}
+        group = self._smallest(self._graph.initial, targets, members(self._certain()), bounds)
+        return None if group is None else (group_of(group), self._path(group_of(group), targets))
+
+    def groups(
+        self,
+        most: int,
+        below: Rank = INFINITY,
+        lister: CoreLister | None = None,
+        harms: Iterable[int] | None = None,
+    ) -> list[tuple[Group, list[int]]]:
+        """The smallest minimal groups of `harms`, or of all, each with a path."""
+        return self.groups_at({h: h for h in harms or self._graph.harmful}, most, below, lister)
+
+    def groups_at(
+        self, harm_at: Mapping[int, int], most: int, below: Rank, lister: CoreLister | None
+    ) -> list[tuple[Group, list[int]]]:
+        """Where several sinks may be one harm."""
+        sinks: dict[int, set[int]] = {}
+        for sink, harm in harm_at.items():
+            sinks.setdefault(harm, set()).add(sink)
+        sources, certain = self._graph.initial, self._certain()
+        found = minimal_groups(self._network, sources, harm_at, certain, most, below, lister)
+        return [(group, self._path(group, sinks[harm])) for group, harm in found]
+
+    def _certain(self) -> Group:
+        return reduce(and_, (self._able[q] for q in self._graph.initial))
+
+    def _path(self, group: Group, targets: Collection[int]) -> list[int]:
+        check_time()
+        passable, toll_of = {FREE, *members(group)}, self._toll_of
 
         def allowed(u: int, v: int) -> bool:
             if u not in toll_of:
-                toll_of[u] = dict(network[u])
+                toll_of[u] = dict(self._network[u])
             return toll_of[u][v] in passable
 
-        return group_of(group), graph.shortest_path(graph.initial, targets, allowed) or []
+        return self._graph.shortest_path(self._graph.initial, targets, allowed) or []
 
     def rho(self) -> list[Rank]:
         graph = self._graph
@@ -128,7 +154,22 @@ class Expanded:
         node_of = self._expansion.node_of
         ends = {state for state in self._expansion.harmful if node_of[state] in targets}
         found = self._inner.witness(ends, bounds) if self._starts else None
-        return found and (found[0], [v for s in found[1] if (v := node_of[s]) is not None])
+        return found and (found[0], self._nodes(found[1]))
+
+    def groups(
+        self,
+        most: int,
+        below: Rank = INFINITY,
+        lister: CoreLister | None = None,
+        harms: Collection[int] | None = None,
+    ) -> list[tuple[Group, list[int]]]:
+        ends = zip(self._expansion.harmful, self._nodes(self._expansion.harmful), strict=True)
+        harm_at = {state: harm for state, harm in ends if harms is None or harm in harms}
+        found = self._inner.groups_at(harm_at, most, below, lister) if self._starts else []
+        return [(group, self._nodes(path)) for group, path in found]
+
+    def _nodes(self, states: Iterable[int]) -> list[int]:
+        return [v for state in states if (v := self._expansion.node_of[state]) is not None]
 
     def rho(self) -> list[Rank]:
         rho = self._inner.rho()

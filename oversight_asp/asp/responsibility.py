@@ -1,11 +1,12 @@
 """The ASP engine's answers about a given arrangement of control."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 from oversight_asp.asp import hidden, size
 from oversight_asp.asp.facts import control_facts, facts, graph_facts
 from oversight_asp.asp.library import SHIPPED, Encodings
+from oversight_asp.asp.listing import LISTING, minimal_models, rogues
 from oversight_asp.asp.notions import chain_length, encodings_of
 from oversight_asp.asp.ranking import function
 from oversight_asp.asp.solver import CORE_GUIDED, Model, Solver
@@ -79,7 +80,13 @@ class Responsibility:
         model = self._solver(program + _SHOWN, CORE_GUIDED).best(cost=bounds)
         if model is None:
             return None
-        return group_of(agent for (agent,) in model["rogue"]), self._way(graph, targets, model)
+        return rogues(model), self._way(graph, targets, model)
+
+    def groups(self, most: int) -> list[tuple[Group, list[int]]]:
+        """The smallest of the groups that contain no other of their harm, each with a path."""
+        program = self._program(self._COLLUSION, "audit/one_harm") + _SHOWN + "#show target/1."
+        models = minimal_models(self._solver(program, *LISTING), most)
+        return [(rogues(m), self._way(self._graph, m["target"][0], m)) for m in models]
 
     def _way(self, graph: Graph, targets: Collection[int], model: Model) -> list[int]:
         passes = set(model["passes"])
@@ -151,28 +158,3 @@ def _path(model: Model) -> list[int]:
     if steps:
         raise Disagreement("responsibility.lp gives a step that is off its path")
     return path
-
-
-def smallest_in_core(
-    core: Sequence[Sequence[tuple[int, int]]], bounds: Bounds, cuts: Iterable[Iterable[int]] = ()
-) -> set[int]:
-    """The fewest agents that open a way from node 0 to node 1.
-
-    A move is where it leads and the agent that it needs, or a negative number for none. Each that
-    needs an agent gets a node in its middle, which that agent guards. Every way is known to need
-    an agent from each of `cuts`, which clingo would be slow to find out.
-    """
-    program = [SHIPPED.text("collusion"), "initial(0). harmful(1). player(A) :- able(A,_)."]
-    for u, moves in enumerate(core):
-        for v, agent in moves:
-            middle = f"via({agent},{v})"
-            program.append(
-                f"edge({u},{v})."
-                if agent < 0
-                else f"edge({u},{middle}). edge({middle},{v}). able({agent},{middle})."
-            )
-    program += (f":- {', '.join(f'not rogue({a})' for a in cut)}." for cut in cuts)
-    model = Solver("".join(program) + "#show rogue/1.", CORE_GUIDED).best(cost=bounds)
-    if model is None:
-        raise Disagreement("clingo finds no path to harm where Python found one")
-    return {agent for (agent,) in model["rogue"]}

@@ -4,7 +4,7 @@ from math import comb
 
 from oversight_asp.asp.notions import chain_length
 from oversight_asp.errors import Undecided
-from oversight_asp.model.graph import Graph, distances
+from oversight_asp.model.graph import Control, Graph, distances
 from oversight_asp.model.notion import Notion
 from oversight_asp.model.problem import Problem
 from oversight_asp.model.staffing import smallest_roles
@@ -49,10 +49,11 @@ def abilities(graph: Graph, agents: int, owners: int = 1) -> int:
     return visits * (1 + 2 * graph.edge_count // len(graph))
 
 
-def verification_is_quick(graph: Graph, agents: int, every_node: bool, notion: Notion) -> bool:
+def verification_is_quick(graph: Graph, control: Control, every_node: bool, notion: Notion) -> bool:
+    agents, deciding = len(control.agents), len(set(control.owner.values()))
     solves = min(2 ** min(agents, 20), len(graph)) if every_node else 1
     # Beyond this many agents it is the search for a group that takes the time.
-    if agents > 24 or regions(graph, agents) * solves > QUICK:
+    if deciding > 24 or regions(graph, agents) * solves > QUICK:
         return False
     if abilities(graph, agents) > QUICK / 4:  # Its rules are guesses, and take longer.
         return False

@@ -1,5 +1,6 @@
 """Who is responsible along a path, and whether fewer could be."""
 
+from collections import Counter
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from functools import cache, cached_property, partial, reduce
 from itertools import combinations, count, pairwise, starmap
@@ -19,6 +20,7 @@ from oversight_asp.runtime.limits import check_time
 # Trying all smaller groups is exponential, so it is done only while it is cheap.
 _MOST_GROUPS = 5000
 _MOST_WORK = 10**8
+_GROUPS_AT_ONCE = 250
 
 
 class Replay:
@@ -66,12 +68,34 @@ class Replay:
         def covering(responsible: Group) -> int:
             return reduce(and_, (containing[a] for a in members(responsible & ~always)), -1)
 
-        for harm in self._ends(covering, (1 << total) - 1):
+        for harm, _ in self._ends(covering, (1 << total) - 1):
             if harm in targets:
                 raise Disagreement(
                     f"the check failed: under {fewest} agents can let {graph.names[harm]} happen"
                 )
         return True
+
+    def check_groups(self, groups: Sequence[tuple[Group, Sequence[int]]]) -> None:
+        """Each is responsible on its path, and without any one member cannot get to that harm."""
+        for group, path in groups:
+            self.check_witness(path, group)
+        for i in range(0, len(groups), _GROUPS_AT_ONCE):
+            self._check_minimal(groups[i : i + _GROUPS_AT_ONCE])
+
+    def _check_minimal(self, groups: Sequence[tuple[Group, Sequence[int]]]) -> None:
+        # Each bit stands for one group less one of its members.
+        containing, aiming, bits = Counter[int](), Counter[int](), 0
+        for group, path in groups:
+            these = (1 << group.bit_count()) - 1 << bits
+            aiming[path[-1]] |= these
+            for agent in members(group):
+                containing[agent] |= these ^ 1 << bits
+                bits += 1
+        covering = cache(lambda group: reduce(and_, (containing[a] for a in members(group)), -1))
+        for harm, arrived in self._ends(covering, (1 << bits) - 1):
+            if arrived & aiming[harm]:
+                name = self._graph.names[harm]
+                raise Disagreement(f"the check failed: a group of {name} has a member to spare")
 
     def order(self, path: Sequence[int]) -> int | None:
         """Only higher-order responsibility has one."""
@@ -80,10 +104,10 @@ class Replay:
     def _along(self, path: Sequence[int]) -> Group:
         return reduce(or_, starmap(self._responsible_for, pairwise(path)), 0)
 
-    def _ends(self, covering: Callable[[Group], int], groups: int) -> Iterable[int]:
+    def _ends(self, covering: Callable[[Group], int], groups: int) -> Iterable[tuple[int, int]]:
         """The nodes to which one of `groups` can come, with nobody else responsible."""
         starts = dict.fromkeys(self._graph.initial, groups)
-        return self._flood(starts, lambda u, v: covering(self._responsible_for(u, v)))
+        return self._flood(starts, lambda u, v: covering(self._responsible_for(u, v))).items()
 
     def _flood(self, starts: dict[int, int], passing: Callable[[int, int], int]) -> dict[int, int]:
         arrived, frontier = dict(starts), set(starts)
@@ -128,7 +152,7 @@ class _HigherOrder(Replay):
             or_, (able for n, able in map(self._first.__getitem__, path) if n == lowest), 0
         )
 
-    def _ends(self, covering: Callable[[Group], int], groups: int) -> Iterator[int]:
+    def _ends(self, covering: Callable[[Group], int], groups: int) -> Iterator[tuple[int, int]]:
         first = self._first
 
         def passing(n: Rank, u: int, v: int) -> int:
@@ -137,7 +161,7 @@ class _HigherOrder(Replay):
         for n in {INFINITY, *(n for n, _ in first)}:
             before = self._flood(dict.fromkeys(self._graph.initial, groups), partial(passing, n))
             of_order = {v: some for v, some in before.items() if first[v][0] == n}
-            yield from self._flood(of_order, partial(passing, n))
+            yield from self._flood(of_order, partial(passing, n)).items()
 
     @cached_property
     def _first(self) -> list[tuple[Rank, Group]]:

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from oversight_asp.cli import crosscheck, design, files, today
+from oversight_asp.cli import audit, crosscheck, design, files, today
 from oversight_asp.cli.options import command
 
 app = typer.Typer(
@@ -16,6 +16,7 @@ app = typer.Typer(
 )
 for body in (
     design.solve,
+    audit.audit,
     today.verify,
     today.explain,
     design.search,

@@ -8,9 +8,16 @@ from typer import Argument, Option
 
 import oversight_asp as api
 from oversight_asp.api.result import size_of
-from oversight_asp.cli.options import Bimodal, File, Needed, Output, Reading, Responsibility
+from oversight_asp.cli.options import (
+    Bimodal,
+    File,
+    Needed,
+    Output,
+    Reading,
+    Responsibility,
+    page_title,
+)
 from oversight_asp.cli.output import Reply
-from oversight_asp.errors import InputError
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.views.excerpt import MOST_NODES
 
@@ -84,19 +91,9 @@ def report(
     bimodal: Bimodal = False,
 ) -> Reply:
     """Write a page with the verdict, a proposal, and the mechanism to play."""
-    if out != "-" and Path(out).suffix.lower() not in (".html", ".htm"):
-        raise InputError(f"{out}: a report's extension is .html")
-    mechanism = reading.load(file)
-    title = "Oversight report" + ("" if file == "-" else f": {Path(file).name}")
-    return _wrote(
-        out,
-        mechanism,
-        {
-            out: api.report(
-                mechanism, k, responsibility=responsibility, bimodal=bimodal, title=title
-            )
-        },
-    )
+    title, mechanism = page_title("Oversight report", file, out), reading.load(file)
+    page = api.report(mechanism, k, responsibility=responsibility, bimodal=bimodal, title=title)
+    return _wrote(out, mechanism, {out: page})
 
 
 def _wrote(

@@ -3,6 +3,7 @@
 import inspect
 from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -100,6 +101,13 @@ def _settings(given: list[str] | None, option: str) -> dict[str, str]:
         if settings.setdefault(name.strip(), value.strip()) != value.strip():
             raise InputError(f"{option} gives {name} two values")
     return settings
+
+
+def page_title(kind: str, file: str, out: str) -> str:
+    """A page that cannot be written is refused before the work begins."""
+    if out != "-" and Path(out).suffix.lower() not in (".html", ".htm"):
+        raise InputError(f"{out}: a report's extension is .html")
+    return kind + ("" if file == "-" else f": {Path(file).name}")
 
 
 class Output:

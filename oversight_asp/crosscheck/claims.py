@@ -13,7 +13,7 @@ from oversight_asp.asp import ranking, size
 from oversight_asp.asp import responsibility as asp_responsibility
 from oversight_asp.asp.library import Encodings
 from oversight_asp.asp.search import Search
-from oversight_asp.checks.agreement import require_agreement
+from oversight_asp.checks.agreement import require_agreement, require_same_groups
 from oversight_asp.checks.ranks import check_construction, check_iota, check_ranking
 from oversight_asp.checks.witness import replay_of
 from oversight_asp.crosscheck import hidden
@@ -33,7 +33,7 @@ ENCODINGS = (
     "index", "collusion", "assignment", "constraints", "symmetry", "oversight", "responsibility",
     "notions/contributory", "notions/higher_order", "notions/higher_order_index",
     "notions/higher_order_collusion", "hidden/sets", "hidden/ability", "hidden/most_able",
-    "hidden/seeing_to_harm", "hidden/contributory", "hidden/best_effort",
+    "hidden/seeing_to_harm", "hidden/contributory", "hidden/best_effort", "audit/one_harm",
 )  # fmt: skip
 
 _PLAIN = Notion.COUNTERFACTUAL
@@ -189,6 +189,13 @@ class Examination:
             if not rankings.accepts(rho):
                 raise Disagreement("ranking.lp rejects rho, which is a ranking function")
 
+    def same_groups(self) -> None:
+        graph, today, notion = self._graph, self._today, _PLAIN
+        asp = asp_responsibility.engine(graph, today, notion, self._encodings)
+        lists = [engine.groups(_MOST_PATHS) for engine in (self._python[notion], asp)]
+        require_same_groups(graph, _MOST_PATHS, *lists)
+        replay_of(graph, today, notion).check_groups(lists[-1])
+
     def same_with_sets(self) -> None:
         hidden.same_answers(self._mechanism, self._encodings)
 
@@ -248,6 +255,7 @@ CLAIMS: dict[str, Claim] = {
     "the mechanism encoding accepts just the mechanisms": Examination.only_mechanisms,
     "each path to harm is listed, with those responsible": Examination.same_paths,
     "the test for oversight passes up to the degree, and no further": Examination.same_verdict,
+    "both engines list the same groups": Examination.same_groups,
     "with information sets, the engines agree on ability and rho": Examination.same_with_sets,
     "with information sets, search is sound and stays within iota": Examination.search_with_sets,
 }

@@ -13,6 +13,7 @@ Point = tuple[float, float]
 Box = tuple[float, float, float, float]
 
 PASSED, FAILED = "passed", "failed"
+ANYONE = "Someone"  # does all tasks of a diagram that name nobody
 
 
 @dataclass(frozen=True)
@@ -74,7 +75,6 @@ class Layout:
     captions: Mapping[str | int, Box]  # of steps, and of links by number
     lines: Mapping[int, Sequence[Point]]
     frames: Sequence[tuple[str, Box]]
-    symbols: Mapping[str, str]
 
 
 @dataclass(frozen=True)
@@ -90,10 +90,12 @@ class Process:
     apart: Sequence[tuple[str, str]] = ()
     # Where a token may be left when the case is over, with the step that it waits at, if any.
     resting: Mapping[Place, str | None] = field(default_factory=dict)
+    refusals: frozenset[Place] = frozenset()  # with a token here, a case is not stuck but declined
     merges_tokens: bool = False  # two tokens on one place are one
     is_diagram: bool = True
     assumptions: Sequence[str] = ()
     layout: Layout | None = None
+    symbols: Mapping[str, str] = field(default_factory=dict)  # of gateways
 
     def decisions(self) -> list[str]:
         """The steps at which there is something to choose."""

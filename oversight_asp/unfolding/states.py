@@ -126,6 +126,8 @@ class States:
 
     def _over(self, marking: Marking, events: Sequence[Event]) -> End:
         resting, places = self._process.resting, self._game.places(marking)
+        if not self._process.refusals.isdisjoint(places):
+            return End(DONE, None)
         for p, place in zip(marking, places, strict=True):
             if place not in resting:
                 return End(STUCK, self._game.waiting_at(p))

@@ -178,6 +178,6 @@ def _people(process: Process) -> list[str]:
 def _require_few(states: int) -> None:
     if states > MOST_STATES:
         raise Undecided(
-            f"the process has more than {MOST_STATES:,} states. Parallel decisions multiply them, and so "
-            "do `apart` pairs that share people and votes among large teams."
+            f"the process has more than {MOST_STATES:,} states. Parallel decisions multiply them, "
+            "and so do `apart` pairs that share people and votes among large teams."
         )

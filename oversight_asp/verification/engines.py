@@ -8,7 +8,11 @@ from oversight_asp.algorithms.conduct import conduct
 from oversight_asp.algorithms.network import Network, layers, reverse
 from oversight_asp.algorithms.shrink import SOURCE, TARGET
 from oversight_asp.asp import size
-from oversight_asp.checks.agreement import require_agreement, require_same_abilities
+from oversight_asp.checks.agreement import (
+    require_agreement,
+    require_same_abilities,
+    require_same_groups,
+)
 from oversight_asp.checks.ranks import check_ranking
 from oversight_asp.checks.witness import replay_of
 from oversight_asp.errors import Disagreement, InputError
@@ -30,6 +34,7 @@ def require_engine(engine: str) -> None:
 
 class _Judge(Protocol):
     def witness(self, targets: Collection[int], bounds: Bounds) -> Found: ...
+    def groups(self, most: int) -> list[tuple[Group, list[int]]]: ...
     def able(self) -> list[Group]: ...
     def rho(self) -> list[Rank]: ...
 
@@ -45,15 +50,16 @@ class CheckedEngines:
         self.certified = True  # until the checker has too many smaller groups to try
         require_admitted(notion, graph, control)
         helped = engine == "auto"
-        if helped and size.verification_is_quick(graph, len(control.agents), nodes, notion):
+        if helped and size.verification_is_quick(graph, control, nodes, notion):
             engine = "both"
+        self._has_help = engine == "auto"
         stage("Finding safe regions")
         shown: list[Sequence[Ability]] = []
         if engine != "asp":
             solver = partial(self._solve_strategy, control) if helped else None
             self.conduct = conduct(graph, control, notion, solver)
             self._judges["python"] = self.conduct.engine(
-                self._solve_core if engine == "auto" else None
+                self._solve_core if self._has_help else None
             )
             shown.append(self.conduct.abilities)
         if engine in ("asp", "both"):
@@ -88,6 +94,18 @@ class CheckedEngines:
         self.certified &= self.replay.check_no_fewer(fewest, targets)
         return answers[0]
 
+    def groups(self, most: int) -> list[tuple[Group, list[int]]]:
+        """The smallest minimal groups. Where `most` cuts a size short, any of that size will do."""
+        if self._has_help:
+            answers = [self.conduct.engine().groups(most, lister=self._list_core)]
+        else:
+            answers = [judge.groups(most) for judge in self._judges.values()]
+        stage("Checking the groups")
+        for groups in answers:
+            self.replay.check_groups(groups)
+        require_same_groups(self._graph, most, answers[0], answers[-1])
+        return answers[0]
+
     def able(self) -> list[Group]:
         answers = [judge.able() for judge in self._judges.values()]
         for able in answers:
@@ -107,6 +125,10 @@ class CheckedEngines:
         self._core_went_to_clingo = True
         return core_by_clingo(core, bounds)
 
+    def _list_core(self, core: Network, most: int, below: Rank) -> list[Group]:
+        self._core_went_to_clingo = True
+        return groups_by_clingo(core, most, below)
+
     def _solve_strategy(
         self, control: Control, agent: int, sources: Sequence[int]
     ) -> dict[int, int] | None:
@@ -117,7 +139,16 @@ class CheckedEngines:
 
 
 def core_by_clingo(core: Network, bounds: Bounds) -> set[int]:
-    from oversight_asp.asp.responsibility import smallest_in_core
+    from oversight_asp.asp.listing import smallest_in_core
 
-    cuts = [*layers(core, SOURCE, TARGET), *layers(reverse(core), TARGET, SOURCE)]
-    return smallest_in_core(core, bounds, cuts)
+    return smallest_in_core(core, bounds, _cuts(core))
+
+
+def groups_by_clingo(core: Network, most: int, below: Rank) -> list[Group]:
+    from oversight_asp.asp.listing import groups_in_core
+
+    return groups_in_core(core, most, below, _cuts(core))
+
+
+def _cuts(core: Network) -> list[frozenset[int]]:
+    return [*layers(core, SOURCE, TARGET), *layers(reverse(core), TARGET, SOURCE)]

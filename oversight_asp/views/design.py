@@ -6,6 +6,7 @@ from oversight_asp.api.repair import Repair
 from oversight_asp.api.search import Design
 from oversight_asp.model.names import counted, listing
 from oversight_asp.views import words
+from oversight_asp.views.onward import NEW_STEP, way_forward
 from oversight_asp.views.steps import assumption_lines
 
 
@@ -60,7 +61,8 @@ def _pool(design: Design) -> str:
 def _reason(design: Design) -> Iterator[str]:
     match design.reason:
         case "graph":
-            yield "The graph itself cannot give this much. `repair` finds where to add safe exits."
+            yield "The graph itself cannot give this much."
+            yield way_forward(design.mechanism, design.k or 1)
         case "agents":
             yield f"There are too few agents: these roles need {design.agents_needed}."
         case "roles":
@@ -82,6 +84,7 @@ def repair_lines(repair: Repair) -> Iterator[str]:
         where = "node of can_veto/1" if mechanism.can_veto else "decision node but nature's"
         yield f"No: no new safe exits make {repair.k}-oversight possible."
         yield f"With one at every {where}, the most is {repair.ceiling}."
+        yield NEW_STEP.format(k=repair.k)
     elif not vetoes:
         most = words.rank(repair.max_oversight)
         yield f"No repair is needed for {repair.k}-oversight: the graph allows up to {most}."

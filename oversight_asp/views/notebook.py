@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from oversight_asp.api.audit import Audit
 from oversight_asp.api.explain import Explanation
 from oversight_asp.api.repair import Repair
 from oversight_asp.api.result import Result
@@ -24,6 +25,8 @@ def notebook_svg(subject: object) -> str | None:
             scene = replace(verdict_scene(subject), ranks={"ρ": subject.rho} if subject.rho else {})
         case Explanation():
             scene = Scene(subject.mechanism, path=subject.path)
+        case Audit():
+            scene = Scene(subject.mechanism, path=subject.groups[0].path)
         case Design(found=True):
             scene = Scene(subject.arranged())
         case Repair(feasible=True):

@@ -16,7 +16,9 @@ from oversight_asp.runtime.files import StrPath, write_whole
 from oversight_asp.runtime.progress import stage
 from oversight_asp.verification.iota import checked_iota
 from oversight_asp.verification.strategies import strategy_of
+from oversight_asp.views.diagram import diagram_dot
 from oversight_asp.views.excerpt import MOST_NODES
+from oversight_asp.views.flow import flow_dot, flow_of
 from oversight_asp.views.scene import Scene, to_dot
 from oversight_asp.views.verdict import witness_sentence
 
@@ -27,9 +29,14 @@ class Picture:
     """A drawing, which shows itself in a notebook. `note` says what was left out of it."""
 
     def __init__(self, scene: Scene):
-        part = scene.excerpt()
-        self.dot: str = to_dot(scene, part)
-        self.note: str = part.note
+        self.dot: str
+        self.note: str = ""
+        if flow := flow_of(scene.mechanism):
+            layout = flow.process.layout
+            self.dot = diagram_dot(flow, layout, scene) if layout else flow_dot(flow, scene)
+        else:
+            part = scene.excerpt()
+            self.dot, self.note = to_dot(scene, part), part.note
 
     def render(self, format: str = "svg") -> bytes:
         """As svg, png or pdf, which need the graphviz extra, or as dot."""
@@ -59,7 +66,7 @@ def picture_format(path: StrPath) -> str:
 def _render(graph: Any, format: str) -> bytes:
     if format == "png":
         graph.graph_attr.update(dpi=144, size="50,50")
-    return bytes(graph.draw(format=format, prog="dot"))
+    return bytes(graph.draw(format=format, prog=graph.graph_attr.get("layout") or "dot"))
 
 
 def draw(

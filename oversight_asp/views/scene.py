@@ -1,33 +1,16 @@
 """A mechanism as DOT for drawing. Ids are made up, and users' text is only ever in labels."""
 
-import html
-import textwrap
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from oversight_asp.model.graph import Graph, InformationSet, Rank, distances
 from oversight_asp.model.mechanism import Mechanism
-from oversight_asp.views import words
+from oversight_asp.views import ink, words
 from oversight_asp.views.excerpt import MOST_NODES, Excerpt, excerpt
 
-# Light tints of Okabe and Ito's colours, which colour-blind readers can tell apart. Every node
-# also names its agent, so the colours may repeat.
-_COLOURS = ("#9fd3f3", "#f5c866", "#86d3bd", "#f6ee8d", "#e6b8d2", "#80a9d9", "#eda878", "#c9c9c9")
-# An agent called Red is not drawn in blue.
-_NAMED = {
-    "blue": _COLOURS[0],
-    "amber": _COLOURS[1],
-    "green": _COLOURS[2],
-    "yellow": _COLOURS[3],
-    "pink": _COLOURS[4],
-    "red": "#f0907c",
-    "purple": "#b3a2dc",
-}
-_HARM, _INK, _ALIKE = "#8c1d18", "#333333", "#4b2a8c"
 _STUB = "shape=plaintext, height=0.2, margin=0.03, fontsize=10"
-_MOST_IN_LEGEND = 12
 
 
 @dataclass(frozen=True)
@@ -52,12 +35,12 @@ def to_dot(scene: Scene, part: Excerpt) -> str:
     depth = distances(graph.successors, graph.initial)
     # Graphviz breaks cycles in the order of the nodes, so the start must come first.
     part = replace(part, nodes=sorted(part.nodes, key=lambda u: depth.get(u, len(graph))))
-    font = 'fontname="Helvetica,Arial,sans-serif"'
     lines = [
-        f"graph [{font}, fontsize=11, rankdir={_direction(graph, part, depth)}, nodesep=0.25, "
+        f"graph [{ink.FONT}, fontsize=11, rankdir={_direction(graph, part, depth)}, nodesep=0.25, "
         f"ranksep=0.35, pad=0.15, label={_legend(scene, part)}]",
-        f'node [{font}, fontsize=13, color="{_INK}", width=0.5, height=0.4, margin="0.1,0.03"]',
-        f'edge [{font}, fontsize=11, color="#666666", arrowsize=0.7]',
+        f'node [{ink.FONT}, fontsize=13, color="{ink.INK}", width=0.5, height=0.4, '
+        'margin="0.1,0.03"]',
+        f'edge [{ink.FONT}, fontsize=11, color="#666666", arrowsize=0.7]',
         *(_node(scene, u) for u in part.nodes),
         *_edges(scene, part),
         *_lookalikes(graph, part),
@@ -65,52 +48,36 @@ def to_dot(scene: Scene, part: Excerpt) -> str:
     return "digraph mechanism {\n" + "".join(f"  {line};\n" for line in lines) + "}\n"
 
 
-def _text(text: str, width: int = 24) -> str:
-    """Users' text, wrapped, for one of Graphviz's HTML-like labels."""
-    plain = words.printable(words.shorten(" ".join(text.split()), 4 * width))
-    lines = textwrap.wrap(plain, width) or [" "]
-    return "<br/>".join(html.escape(line).replace("\\", "\\\\") for line in lines)
-
-
-def _rows(cells: Iterable[str]) -> str:
-    body = "".join(f"<tr><td>{cell}</td></tr>" for cell in cells)
-    return f'<<table border="0" cellspacing="0" cellpadding="1">{body}</table>>'
-
-
-def _colour(agents: Sequence[str], agent: int) -> str:
-    if len(agents) <= len(_NAMED) and all(name.lower() in _NAMED for name in agents):
-        return _NAMED[agents[agent].lower()]
-    return _COLOURS[agent % len(_COLOURS)]
-
-
 def _node(scene: Scene, u: int) -> str:
     mechanism, graph = scene.mechanism, scene.mechanism.graph
     name, agent = graph.names[u], mechanism.today.owner.get(u)
     if u in graph.harmful:
         kind = f"harm, needs {mechanism.required[u]}" if u in mechanism.required else "harm"
-        look = f'shape=box, style=filled, fillcolor="{_HARM}", color="{_HARM}", fontcolor=white'
+        look = (
+            f'shape=box, style=filled, fillcolor="{ink.HARM}", color="{ink.HARM}", fontcolor=white'
+        )
     elif not graph.successors[u]:
         kind, look = "safe", "shape=box, peripheries=2"
     elif u in graph.nature:
         kind = "nature"
         look = 'shape=hexagon, style="filled,dashed", fillcolor="#f2f2f2", margin=0.02'
     else:
-        kind = "" if agent is None else _text(mechanism.agents[agent])
-        fill = "white" if agent is None else _colour(mechanism.agents, agent)
+        kind = "" if agent is None else ink.text(mechanism.agents[agent])
+        fill = "white" if agent is None else ink.colour(mechanism.agents, agent)
         look = f'shape=box, style="filled,rounded", fillcolor="{fill}"'
     ranks = ", ".join(
         f"{symbol} = {words.rank(values[name]).replace('inf', '∞')}"
         for symbol, values in scene.ranks.items()
     )
-    seen = f"set {_text(graph.set_of[u].name)}" if u in graph.set_of else ""
-    notes = (_label(mechanism, u), kind, seen and f'<font color="{_ALIKE}">{seen}</font>', ranks)
-    small = [f'<font point-size="10">{note}</font>' for note in notes if note]
-    return f'n{u} [label={_rows([_text(name), *small])}, {look}, class="n{u}"]'
+    seen = f"set {ink.text(graph.set_of[u].name)}" if u in graph.set_of else ""
+    notes = (_label(mechanism, u), kind, seen and f'<font color="{ink.ALIKE}">{seen}</font>', ranks)
+    small = [ink.small(note) for note in notes if note]
+    return f'n{u} [label={ink.rows([ink.text(name), *small])}, {look}, class="n{u}"]'
 
 
 def _label(mechanism: Mechanism, u: int) -> str:
     text = mechanism.label_of.get(u, "")
-    return f"<i>{_text(text, 28)}</i>" if text.strip() and text != mechanism.nodes[u] else ""
+    return f"<i>{ink.text(text, 28)}</i>" if text.strip() and text != mechanism.nodes[u] else ""
 
 
 def _edges(scene: Scene, part: Excerpt) -> Iterator[str]:
@@ -123,7 +90,7 @@ def _edges(scene: Scene, part: Excerpt) -> Iterator[str]:
         action = words.actions(mechanism, u, moves[0]) if len(moves) == 1 else ""
         if len(moves) == 1 and moves[0] in graph.forbidden.get(u, ()):
             action += " (forbidden)"
-        label = f", label=< {_text(action, 18)} >" if action.strip() else ""
+        label = f", label=< {ink.text(action, 18)} >" if action.strip() else ""
         bold = ", penwidth=2.6, color=black" * any((u, v) in stressed for v in moves)
         classes = " ".join(f"e{u}-{v}" for v in moves[:20])
         if len(scene.path) > 10 and (u, moves[0]) in along:
@@ -154,10 +121,12 @@ def _lookalikes(graph: Graph, part: Excerpt) -> Iterator[str]:
     members: dict[InformationSet, list[int]] = {}
     for u in filter(graph.set_of.__contains__, part.nodes):
         members.setdefault(graph.set_of[u], []).append(u)
-    look = (
-        f'dir=none, style=dashed, color="{_ALIKE}", penwidth=1.5, constraint=false, class="alike"'
+    look = f'dir=none, style=dashed, color="{ink.ALIKE}", penwidth=1.5, constraint=false'
+    yield from (
+        f"n{u} -> n{v} [{look}, class=alike]"
+        for nodes in members.values()
+        for u, v in pairwise(nodes)
     )
-    yield from (f"n{u} -> n{v} [{look}]" for nodes in members.values() for u, v in pairwise(nodes))
 
 
 def _direction(graph: Graph, part: Excerpt, depth: Mapping[int, int]) -> str:
@@ -170,18 +139,13 @@ def _direction(graph: Graph, part: Excerpt, depth: Mapping[int, int]) -> str:
 
 def _legend(scene: Scene, part: Excerpt) -> str:
     mechanism = scene.mechanism
-    owners = mechanism.today.owner
-    agents = sorted({owners[u] for u in part.nodes if u in owners})
-    keys = [
-        (_colour(mechanism.agents, a), _text(mechanism.agents[a])) for a in agents[:_MOST_IN_LEGEND]
-    ]
-    keys += [("white", f"{len(agents) - len(keys)} more agents")] * (len(agents) > len(keys))
-    if any(u not in owners for u in set(part.nodes).intersection(mechanism.graph.assignable())):
-        keys.append(("white", "no controller"))
-    cells = [f'<td bgcolor="{colour}" border="1">  {name}  </td>' for colour, name in keys]
-    swatches = "".join(f"<tr>{''.join(cells[i : i + 4])}</tr>" for i in range(0, len(cells), 4))
-    rows = [f'<table border="0" cellspacing="5" cellpadding="2">{swatches}</table>'] * bool(cells)
-    hidden = any(u in mechanism.graph.set_of for u in part.nodes)
+    owners, graph = mechanism.today.owner, mechanism.graph
+    vacant = any(u not in owners for u in set(part.nodes).intersection(graph.assignable()))
+    hidden = any(u in graph.set_of for u in part.nodes)
     alike = "The nodes of a set, joined by dashes, look alike to whoever decides there." * hidden
-    rows += [_text(line, 76) for line in (alike, *scene.captions, part.note) if line]
-    return _rows([" ", *rows])
+    return ink.legend(
+        mechanism.agents,
+        sorted({owners[u] for u in part.nodes if u in owners}),
+        [("white", "no controller")] * vacant,
+        [alike, *scene.captions, part.note],
+    )

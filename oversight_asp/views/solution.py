@@ -8,6 +8,7 @@ from oversight_asp.model.graph import INFINITY
 from oversight_asp.model.names import counted
 from oversight_asp.model.telling import steps_along
 from oversight_asp.views import words
+from oversight_asp.views.onward import way_forward
 from oversight_asp.views.steps import assumption_lines, step_rows
 
 
@@ -18,6 +19,10 @@ def solution_lines(solution: Solution) -> Iterator[str]:
     elif solution.feasible and solution.max_oversight != INFINITY:
         by_desk = solution.by_search or solution.mechanism.origin.story
         yield from _sets(solution) if by_desk else _control(solution)
+    if not solution.feasible:
+        yield from ("", way_forward(solution.mechanism, solution.k or 1))
+    elif solution.max_oversight == 1 and len(solution.mechanism.agents) > 1:
+        yield from ("", f"For more: {way_forward(solution.mechanism, 2)}")
     yield from assumption_lines(solution.assumptions)
     yield ""
     mechanism = solution.mechanism

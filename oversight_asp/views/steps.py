@@ -34,7 +34,9 @@ def step_phrases(steps: Sequence[Taken]) -> list[str]:
     """The choices, and where the path ends."""
     rows = list(_merged(steps))
     chosen = [
-        f"{step}: {choice}" + f" ({by})" * (by != "(nature)") for step, by, choice in rows if choice
+        step + ":" * (step[-1] != "?") + f" {choice}" + f" ({by})" * (by != "(nature)")
+        for step, by, choice in rows
+        if choice
     ]
     return chosen + [step for step, _, choice in rows[-1:] if not choice]
 

@@ -302,5 +302,5 @@ def test_validate_covers_sets():
 
 @pytest.mark.parametrize("notion", ["counterfactual", "best-effort"])
 def test_pictures_and_pages_show_the_sets(notion):
-    assert draw(instance(THREE)).dot.count('class="alike"') == 4
+    assert draw(instance(THREE)).dot.count("class=alike") == 4
     assert "look alike" in report(instance(CAT), responsibility=notion)

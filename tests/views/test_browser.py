@@ -1,11 +1,12 @@
-"""The report in headless Chromium."""
+"""The pages in headless Chromium."""
 
 import os
 import shutil
 
 import pytest
 
-from oversight_asp import report
+from oversight_asp import audit, audit_page, report
+from tests.formats.processes.support import toml
 from tests.support import HOSTILE, INSTANCES, NAMES, THREE
 
 FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
@@ -29,19 +30,24 @@ def browser():
 
 
 @pytest.fixture
-def open_report(browser, file):
+def open_page(browser, file):
     page, troubles = browser.new_page(), []
     page.on("console", lambda message: troubles.append(message.text))
     page.on("pageerror", troubles.append)
     page.on("request", lambda r: r.url.startswith("file:") or troubles.append(r.url))
 
-    def show(mechanism, **options):
-        page.goto(file(report(mechanism, **options), "report.html").as_uri())
+    def show(html):
+        page.goto(file(html, "report.html").as_uri())
         return page
 
     yield show
     page.close()
     assert troubles == []
+
+
+@pytest.fixture
+def open_report(open_page):
+    return lambda mechanism, **options: open_page(report(mechanism, **options))
 
 
 def play(page, *nodes):
@@ -115,3 +121,60 @@ def test_the_player_shows_what_looks_alike(open_report):
     assert "responsibility gap" in play(page, "u1")
     page.select_option("#arrangement", "proposed")
     assert "Responsible: agent 1." in page.inner_text("#state")
+
+
+@pytest.fixture
+def open_audit(open_page):
+    return lambda mechanism, **options: open_page(audit_page(audit(mechanism, **options)))
+
+
+def lit(page):
+    return {" ".join(text.split()) for text in page.locator(".node.marked").all_text_contents()}
+
+
+def test_choosing_a_group_lights_its_path(open_audit):
+    page = open_audit(INSTANCES / "purchase_to_pay.toml")
+    assert page.locator("h2").all_inner_texts()[:2] == ["Single points of failure", "The process"]
+    assert any(text.startswith("change bank details") for text in lit(page))
+    page.get_by_role("button", name="Carla").click()
+    assert {text.split()[0] for text in lit(page)} == {"declare", "wire", "paid"}
+    assert page.locator(".edge.marked").count() == 2
+    assert "Carla" in page.inner_text("#lit")
+
+
+@pytest.mark.parametrize("name", ["purchase_to_pay.toml", "expenses.toml", "software_release.lp"])
+def test_an_audit_fits_wide_narrow_and_printed(open_audit, name):
+    page = open_audit(INSTANCES / name)
+    overflow = (
+        "[...document.querySelectorAll('.picture')].map(p => p.scrollWidth - p.clientWidth)[0]"
+    )
+    page.set_viewport_size({"width": 1280, "height": 800})
+    assert page.evaluate(overflow) == 0
+    assert (
+        min(text.bounding_box()["height"] for text in page.locator("svg .node text").all()[:40])
+        >= 10
+    )
+    page.set_viewport_size({"width": 340, "height": 700})
+    assert page.evaluate("document.documentElement.scrollWidth") <= 340
+    page.emulate_media(media="print")
+    assert page.evaluate(overflow) == 0
+
+
+def test_names_stay_text_in_an_audit(open_audit, file):
+    following = zip(NAMES, [*NAMES[1:], "h"], strict=True)
+    steps = {
+        name: {"by": name, "choices": {name: onward, "no": "ok"}} for name, onward in following
+    }
+    path = file(toml({"start": NAMES[0], "harm": "h", "ends": ["ok"], "steps": steps}), "p.toml")
+    for mechanism in (path, HOSTILE):
+        page = open_audit(mechanism, k=7)
+        assert all(name in page.inner_text("#lit") for name in NAMES)
+        assert page.locator("b, img").count() == 0
+
+
+def test_playing_a_process(open_report):
+    page = open_report(INSTANCES / "expenses.toml")
+    for choice in ("Ada", "no", "Bo", "go ahead"):
+        page.get_by_role("button", name=f"Choose {choice}").click()
+    assert "Responsible: Bo." in page.inner_text("#state")
+    assert page.locator("[data-arrangement=today] .edge.marked").count() == 4

@@ -1,9 +1,10 @@
+import re
 import xml.etree.ElementTree as ET
 
 import pytest
 
 from oversight_asp import draw, explain, repair, report, search, solve, verify
-from tests.support import HOSTILE, NAMES, SIX, THREE, approvals, instance, needs_graphviz
+from tests.support import HOSTILE, INSTANCES, NAMES, SIX, THREE, approvals, instance, needs_graphviz
 
 
 def texts(svg):
@@ -75,3 +76,19 @@ def test_results_draw_themselves():
 
 def test_a_report_on_a_large_graph_stays_small():
     assert len(report(approvals(5000))) < 3_000_000
+
+
+def test_a_process_is_drawn_as_its_steps():
+    dot = draw(INSTANCES / "purchase_to_pay.toml", witness=True).dot
+    assert (dot.count("label=<<table"), "Tess or Carla" in dot, "#2" in dot) == (
+        20 + 1,
+        True,
+        False,
+    )
+
+
+@needs_graphviz
+def test_a_diagram_is_drawn_in_its_own_layout():
+    svg = draw(INSTANCES / "expenses.toml").render().decode()
+    x = {text: float(at) for at, text in re.findall(r'<text[^>]* x="([-\d.]+)"[^>]*>([^<]*)', svg)}
+    assert x["Pay claim"] - x["Check receipts"] == pytest.approx(780 - 270, abs=20)

@@ -8,7 +8,7 @@ from oversight_asp.errors import InputError, heard, warn
 from oversight_asp.formats.doubts import real_agents, warn_of_idle_harms
 from oversight_asp.formats.processes import tables
 from oversight_asp.formats.processes.listed import listed_process
-from oversight_asp.formats.processes.overlay import find_step, overlaid, with_people
+from oversight_asp.formats.processes.overlay import find_step, key_of, overlaid, with_people
 from oversight_asp.model.lookalikes import warn_of_twins
 from oversight_asp.model.mechanism import Mechanism, with_origin
 from oversight_asp.model.names import listing, several, whole_number
@@ -50,6 +50,14 @@ class DeclaredProcess:
         return with_origin(mechanism, origin)
 
 
+def rebuilt(source: Source) -> Mechanism:
+    """The mechanism of a changed process, without the warnings."""
+    mechanism = unfold(build(source)[0])
+    return with_origin(
+        mechanism, replace(mechanism.origin, k=source.document.get("k"), source=source)
+    )
+
+
 def _with_options(source: Source, initial: list[str], harmful: list[str]) -> Source:
     """`--initial` and `--harmful` take the place of start and harm."""
     document = dict(source.document) | ({"start": initial} if initial else {})
@@ -59,11 +67,13 @@ def _with_options(source: Source, initial: list[str], harmful: list[str]) -> Sou
     process = source.diagram or listed_process(document, list(before), tables.Staff(document))
     chosen = [find_step(process, text, "--harmful") for text in harmful]
     counts = {find_step(process, name, "harm"): count for name, count in before.items()}
-    required = {id: counts.get(id) for id in chosen}
-    document["harm"] = required if any(required.values()) else chosen
+    required = {key_of(process, id): counts.get(id) for id in chosen}
+    document["harm"] = required if any(required.values()) else list(required)
     if source.diagram is None:
         ends = (id for id, step in process.steps.items() if step.kind == "end")
         document["ends"] = [id for id in ends if id not in chosen]
+    else:
+        document.pop("ends", None)
     return replace(source, document=document)
 
 

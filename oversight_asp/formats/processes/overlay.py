@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Collection, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from oversight_asp.errors import InputError, warn
+from oversight_asp.errors import InputError
 from oversight_asp.formats.doubts import as_typed
 from oversight_asp.formats.processes import tables
 from oversight_asp.model.names import listing, unknown
@@ -31,11 +32,21 @@ def find_step(process: Process, text: str, where: str) -> str:
     raise unknown("step", text, where, [*(step.name for step in process.steps.values()), *called])
 
 
+def key_of(process: Process, id: str) -> str:
+    """What to call a step in a process file: its name, where that says which it is."""
+    name = process.steps[id].name
+    with suppress(InputError):
+        if id not in name and find_step(process, name, "") == id:
+            return name
+    return id
+
+
 def overlaid(
     diagram: Process, document: Mapping[str, Any], harms: Collection[str], staff: tables.Staff
 ) -> Process:
-    if "ends" in document:
-        warn("ends is not needed beside a diagram, where every end that is no harm is safe")
+    for end in tables.names(document.get("ends", []), "ends"):
+        if find_step(diagram, end, "ends") in harms:
+            raise InputError(f"{end} is a safe end, and also a harm")
     steps = {
         id: replace(step, seats=tuple(staff.people(seat, step.name) for seat in step.seats))
         for id, step in diagram.steps.items()
@@ -130,8 +141,7 @@ def _refusable(process: Process, id: str, where: str, vote: bool) -> Process:
             if rule not in own and not refused.keys().isdisjoint(rule.takes):
                 yield replace(wide, takes=tuple(refused.get(p, p) for p in rule.takes))
 
-    resting = {**process.resting, **dict.fromkeys(refused.values())}
-    return replace(process, rules=list(rules()), resting=resting)
+    return replace(process, rules=list(rules()), refusals=process.refusals.union(refused.values()))
 
 
 def _as_vote(

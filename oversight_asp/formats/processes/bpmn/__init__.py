@@ -13,6 +13,13 @@ from oversight_asp.model.story import Source
 
 __all__ = ["declared_encoding", "diagram", "read"]
 
+_SYMBOLS = {
+    "exclusiveGateway": "×",
+    "parallelGateway": "+",
+    "inclusiveGateway": "○",
+    "eventBasedGateway": "◇",
+}
+
 
 def read(text: str, request: Request) -> DeclaredProcess:
     with naming(request.name):
@@ -22,4 +29,5 @@ def read(text: str, request: Request) -> DeclaredProcess:
 def diagram(text: str) -> Process:
     root = parse_xml(text)
     definitions = Definitions(root)
-    return replace(process_of(definitions), layout=layout_of(root, definitions))
+    symbols = {id: _SYMBOLS[n.tag] for id, n in definitions.nodes.items() if n.tag in _SYMBOLS}
+    return replace(process_of(definitions), layout=layout_of(root, definitions), symbols=symbols)

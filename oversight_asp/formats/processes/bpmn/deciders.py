@@ -16,9 +16,8 @@ from oversight_asp.formats.processes.bpmn.elements import (
     local,
 )
 from oversight_asp.model.names import listing
-from oversight_asp.model.process import Kind, Step
+from oversight_asp.model.process import ANYONE, Kind, Step
 
-ANYONE = "Someone"
 _KINDS: dict[str, Kind] = {"startEvent": "start", "endEvent": "end"}
 # A comma inside an expression such as ${pick(a, b)} parts nothing.
 _PERSON = re.compile(r"(?:[$#]\{[^}]*\}|\([^)]*\)|\[[^\]]*\]|[^,])+")

@@ -7,13 +7,6 @@ from oversight_asp.formats.doubts import as_typed
 from oversight_asp.formats.processes.bpmn.elements import Definitions, local
 from oversight_asp.model.process import Box, Layout
 
-_SYMBOLS = {
-    "exclusiveGateway": "×",
-    "parallelGateway": "+",
-    "inclusiveGateway": "○",
-    "eventBasedGateway": "◇",
-}
-
 
 def layout_of(root: Element, definitions: Definitions) -> Layout | None:
     """The fullest plane, if it shows every step of the outermost level."""
@@ -39,8 +32,7 @@ def _plane(plane: Element, definitions: Definitions) -> Layout:
             lines[numbers[id]] = [(x, y) for x, y in filter(None, points)]
         if caption:
             captions[numbers.get(id, id)] = caption
-    symbols = {id: _SYMBOLS[n.tag] for id, n in definitions.nodes.items() if n.tag in _SYMBOLS}
-    return Layout(shapes, captions, lines, frames, symbols)
+    return Layout(shapes, captions, lines, frames)
 
 
 def _box(bounds: Element | None) -> Box | None:

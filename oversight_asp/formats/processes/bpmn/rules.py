@@ -6,7 +6,7 @@ from itertools import combinations
 
 from oversight_asp.errors import InputError, warn
 from oversight_asp.formats.processes.bpmn.branches import MOST_INCLUSIVE, branches, labels
-from oversight_asp.formats.processes.bpmn.deciders import ANYONE, Deciders
+from oversight_asp.formats.processes.bpmn.deciders import Deciders
 from oversight_asp.formats.processes.bpmn.elements import (
     ACTIVITIES,
     GATEWAYS,
@@ -17,7 +17,7 @@ from oversight_asp.formats.processes.bpmn.elements import (
     local,
 )
 from oversight_asp.model.names import listing
-from oversight_asp.model.process import Choice, Link, Place, Process, Rule
+from oversight_asp.model.process import ANYONE, Choice, Link, Place, Process, Rule
 
 _MOST_RULES = 50_000
 _MOST_CALLS = 20

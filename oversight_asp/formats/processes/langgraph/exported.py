@@ -9,8 +9,8 @@ from oversight_asp.formats.processes.langgraph.wiring import END, START, Wiring
 _SHAPE = 'LangGraph\'s JSON is an object with the lists "nodes" and "edges"'
 _HANDLER, _DEFAULT_HANDLER = "__error_handler__", "__default_error_handler__"
 _LOST = (
-    "the export shows all that can run. It hides a plain edge beside a conditional one to the same "
-    "node, a second router, and a router without a path map: from_langgraph sees those"
+    "the export is taken to show all that can run. It hides a plain edge beside a conditional one "
+    "to the same node, a second router, and a router without a path map: from_langgraph sees those"
 )
 
 

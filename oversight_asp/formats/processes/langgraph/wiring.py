@@ -140,7 +140,7 @@ def process_of(wiring: Wiring) -> Process:
 
 def _router(step: Step, node: str, earlier: int) -> Step:
     name = f"after {step.name}" + f" ({earlier + 1})" * bool(earlier)
-    basis = "it routes their node" if step.performer else "its node has no agent"
+    basis = "the node is theirs" if step.performer else "its node has no agent"
     seats = (step.performer,) * bool(step.performer)
     return Step(name, "split", seats, after=(node,), basis=basis, drawn_as=node)
 

@@ -1,33 +1,3 @@
-"use strict";
-const data = JSON.parse(document.getElementById("data").textContent);
-const byId = (id) => document.getElementById(id);
-
-// Users' names only ever enter the page as text nodes.
-function element(tag, ...children) {
-  const made = document.createElement(tag);
-  made.append(...children);
-  return made;
-}
-
-function mark(section, style, classes) {
-  section.querySelectorAll(`svg .${style}`).forEach((shape) => shape.classList.remove(style));
-  for (const name of classes) {
-    section.querySelectorAll(`svg .${name}`).forEach((shape) => shape.classList.add(style));
-  }
-}
-
-// Scrolls the picture, and leaves the page where it is.
-function reveal(shape) {
-  if (!shape) return;
-  const frame = shape.closest(".picture");
-  const inner = shape.getBoundingClientRect();
-  const outer = frame.getBoundingClientRect();
-  frame.scrollBy(
-    inner.x + inner.width / 2 - outer.x - outer.width / 2,
-    inner.y + inner.height / 2 - outer.y - outer.height / 2,
-  );
-}
-
 let path = [data.initial[0]];
 const nodes = () => data.games[byId("arrangement").value];
 const steps = () => path.slice(1).map((v, i) => [path[i], v]);
@@ -61,7 +31,7 @@ function describe(node) {
 }
 
 function moveButton(node, move) {
-  const button = element("button", `Move to ${move.text}`);
+  const button = element("button", `${data.process ? "Choose" : "Move to"} ${move.text}`);
   const note = (text) => button.append(" ", element("small", text));
   if (data.hidden && move.safe) {
     button.className = "safe";
@@ -93,10 +63,11 @@ function showPlay() {
   for (const frame of document.querySelectorAll("[data-arrangement]")) {
     frame.hidden = frame.dataset.arrangement !== byId("arrangement").value;
   }
-  const walked = [...path.map((v) => `n${v}`), ...steps().map(([u, v]) => `e${u}-${v}`)];
+  const taken = steps().flatMap(([u, v]) => nodes()[u].moves.find((move) => move.to === v)?.marks ?? []);
+  const walked = [...nodes()[path[0]].opening, ...path.flatMap((v) => nodes()[v].shapes), ...taken];
   mark(byId("play"), "marked", walked);
-  mark(byId("play"), "current", [`n${here}`]);
-  mark(byId("play"), "lookalike", node.alike.map((v) => `n${v}`));
+  mark(byId("play"), "current", node.shapes);
+  mark(byId("play"), "lookalike", node.alike);
   reveal(document.querySelector("[data-arrangement]:not([hidden]) .current"));
 }
 
@@ -119,7 +90,7 @@ function showChain() {
     element("p", `New in this set (${added}): ${names}.`),
     ...ending,
   );
-  const upTo = (keep) => Object.keys(data.iota).filter((v) => keep(data.iota[v])).map((v) => `n${v}`);
+  const upTo = (keep) => Object.keys(data.iota).filter((v) => keep(data.iota[v]));
   mark(byId("chain"), "inside", upTo((rank) => rank <= level));
   mark(byId("chain"), "marked", upTo((rank) => rank === level));
   reveal(byId("chain").querySelector("svg .marked"));

@@ -1,0 +1,59 @@
+"""A change that might help, in the user's own terms."""
+
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from enum import IntEnum
+from itertools import count, islice
+from typing import Protocol
+
+from oversight_asp.model.groups import Group
+from oversight_asp.model.mechanism import Mechanism
+from oversight_asp.model.names import listing
+
+# Where a change needs a person, so many are tried.
+FEW = 3
+
+
+class Effort(IntEnum):
+    """Of two changes that help alike, the one of less effort is preferred."""
+
+    RULE = 1
+    STAFFING = 2
+    NEW_STEP = 3
+    NEW_STEP_FOR_ALL = 4
+
+
+@dataclass(frozen=True)
+class Change:
+    """`apply` raises InputError where it does not fit the mechanism."""
+
+    text: str
+    effort: Effort
+    apply: Callable[[Mechanism], Mechanism]
+
+
+class Changes(Protocol):
+    """The changes to one mechanism. Of each list of alternatives, the first that helps is taken."""
+
+    def along(
+        self, group: Group, path: Sequence[int], others: Sequence[str]
+    ) -> Iterator[list[Change]]: ...
+    def sign_off(self, harms: Sequence[int], people: Sequence[str]) -> list[Change]: ...
+    def for_rules(self) -> Iterator[list[Change]]: ...
+
+
+def fresh_names(word: str, taken: Container[str], wanted: int = 1, joint: str = " ") -> list[str]:
+    names = (word + f"{joint}{i}" * (i > 1 or wanted > 1) for i in count(1))
+    return list(islice((name for name in names if name not in taken), wanted))
+
+
+def quoted(names: Iterable[str]) -> str:
+    return listing([f'"{name}"' for name in names], 4)
+
+
+def both(people: Sequence[str]) -> str:
+    return (
+        listing(people)
+        if len(people) > 8
+        else " and ".join(filter(None, [", ".join(people[:-1]), people[-1]]))
+    )

@@ -1,0 +1,49 @@
+"""The command that takes a person from their file to a mended process."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+import oversight_asp as api
+from oversight_asp.cli.options import Bimodal, File, Reading, page_title
+from oversight_asp.cli.output import Reply, verdict
+from oversight_asp.errors import warn
+
+
+def audit(
+    reading: Reading,
+    file: File,
+    k: Annotated[
+        int | None, Option("-k", help="How many must have to fail; otherwise the file's k, or 2.")
+    ] = None,
+    responsibility: Annotated[
+        str | None, Option(metavar="NAME", help="Who counts as failing; otherwise contributory.")
+    ] = None,
+    bimodal: Bimodal = False,
+    limit: Annotated[int, Option(metavar="N", help="List at most so many groups.")] = 1000,
+    out: Annotated[
+        str | None, Option("-o", "--output", metavar="OUT.html", help="Write a page to hand on.")
+    ] = None,
+    fixed: Annotated[
+        str | None, Option(metavar="OUT", help="Write the file as it is after the plan.")
+    ] = None,
+) -> Reply:
+    """Who must fail together before harm can happen, and what should change?"""
+    from oversight_asp.api.audit import fixed_text, require_new_file, require_writable
+    from oversight_asp.views.audit import audit_lines
+
+    title = page_title("Audit", file, out) if out else ""
+    mechanism = reading.load(file)
+    for path in filter(None, (out, fixed)):
+        require_new_file(mechanism, path, file)
+    if fixed:
+        require_writable(mechanism, fixed)
+    result = api.audit(mechanism, k, responsibility=responsibility, bimodal=bimodal, limit=limit)
+    files = {out: api.audit_page(result, title=title)} if out else {}
+    if fixed and result.plan is None:
+        warn(f"{fixed} was not written, since there is no plan")
+    elif fixed:
+        files[fixed] = fixed_text(result, fixed)
+    lines = [*audit_lines(result), *(f"Wrote {Path(path)}." for path in files)]
+    return Reply(result, lines, verdict(result.holds), files)

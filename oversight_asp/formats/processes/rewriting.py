@@ -1,0 +1,75 @@
+"""Writing a changed process file, with the comments and the order of the one that was read."""
+
+import os
+import tomllib
+from collections.abc import Mapping, MutableMapping
+from pathlib import Path
+from typing import Any
+
+import tomlkit
+from tomlkit.items import InlineTable
+
+from oversight_asp.errors import InputError, warn
+from oversight_asp.model.story import Source
+
+
+def rewritten(source: Source, path: str, k: int) -> str:
+    """The text for a file at `path`, from where it must find its diagram. A new one has `k`."""
+    document = ({"k": k} if source.text is None else {}) | dict(source.document)
+    if source.diagram:
+        if source.diagram_path is None:
+            raise InputError("a process file must name its diagram, and this one is in no file")
+        folder = Path() if path == "-" else Path(path).resolve().parent
+        beside = os.path.relpath(Path(source.diagram_path).resolve(), folder.resolve())
+        document = {"diagram": ""} | document | {"diagram": Path(beside).as_posix()}
+    if isinstance(harm := document.get("harm"), Mapping) and None in harm.values():
+        raise InputError(
+            "a process file cannot give counts to only some harms. Leave out --harmful."
+        )
+    text = _updated(source.text or "", document)
+    if _reads_as(text, document):
+        return text
+    warn(f"{path}: the comments could not be kept, because of how the tables are laid out")
+    return _updated("", document)
+
+
+def _updated(text: str, document: Mapping[str, Any]) -> str:
+    try:
+        parsed = tomlkit.parse(text if text.endswith("\n") or not text else text + "\n")
+        _update(parsed, document, 0)
+        return tomlkit.dumps(parsed)
+    except (tomlkit.exceptions.TOMLKitError, ValueError):
+        return ""
+
+
+def _reads_as(text: str, document: Mapping[str, Any]) -> bool:
+    try:
+        return tomllib.loads(text) == document
+    except tomllib.TOMLDecodeError:
+        return False
+
+
+def _update(table: MutableMapping[str, Any], wanted: Mapping[str, Any], depth: int) -> None:
+    for key in [key for key in table if key not in wanted]:
+        del table[key]
+    for key, value in wanted.items():
+        old = table.get(key)
+        if isinstance(old, MutableMapping) and isinstance(value, Mapping):
+            _update(old, value, 2 if isinstance(old, InlineTable) else depth + 1)
+        elif isinstance(old, list) and isinstance(value, list) and len(old) <= len(value):
+            for i, item in enumerate(value[: len(old)]):
+                if old[i] != item:
+                    old[i] = item
+            old.extend(value[len(old) :])
+        elif old != value:
+            table[key] = _item(value, depth + (2 if key == "harm" else 0))
+
+
+def _item(value: Any, depth: int) -> Any:
+    """[steps.NAME] is a table, and anything deeper goes on one line."""
+    if not isinstance(value, Mapping):
+        return value
+    table = tomlkit.inline_table() if depth >= 2 else tomlkit.table(is_super_table=depth == 0)
+    for key, item in value.items():
+        table[key] = _item(item, depth + 1)
+    return table
