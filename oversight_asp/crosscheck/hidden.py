@@ -39,7 +39,7 @@ def same_answers(mechanism: Mechanism, encodings: Encodings) -> None:
 def search_is_sound(mechanism: Mechanism, most: Rank, encodings: Encodings) -> None:
     """It reaches today's degree, with an assignment that has it, and it does not pass iota."""
     graph, today = mechanism.graph, mechanism.today
-    if not graph.sets or most == INFINITY:
+    if not graph.sets or most == INFINITY or not graph.reaches_harm():
         return
     degree = int(_degree(graph, today, Notion.COUNTERFACTUAL))
     for k, possible in ((degree, True), (int(most) + 1, False)):

@@ -85,5 +85,6 @@ def whole_number(value: object, least: int, what: str) -> int:
     if isinstance(value, int) and value >= 2**31 - 1:
         raise InputError(f"{what} is too large for clingo's 32-bit integers: {value}")
     if isinstance(value, bool) or not isinstance(value, int) or value < least:
-        raise InputError(f"{what} must be a whole number from {least} up, not {value}")
+        shown = f'the text "{value}"' if isinstance(value, str) else value
+        raise InputError(f"{what} must be a whole number from {least} up, not {shown}")
     return value

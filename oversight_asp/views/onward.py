@@ -3,12 +3,12 @@
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.verification.exits import exits_can_give
 
-NEW_STEP = "`audit -k {k}` proposes a further sign-off."
+NEW_STEP = "`audit` proposes a further sign-off for -k {k}."
 
 
 def way_forward(mechanism: Mechanism, k: int) -> str:
     if mechanism.origin.story or mechanism.graph.sets or mechanism.required:
         return NEW_STEP.format(k=k)
     if exits_can_give(mechanism, k):
-        return f"`repair -k {k}` finds where to add safe exits."
+        return f"`repair` finds where to add safe exits for -k {k}."
     return NEW_STEP.format(k=k) + " No new safe exit would do."

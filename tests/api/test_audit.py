@@ -258,16 +258,14 @@ def test_nobody_need_fail():
 @pytest.mark.parametrize(
     ("arguments", "advice"),
     [
-        (("search", "three_factories.lp", "-k", 2), "`repair -k 2`"),
-        (("search", "three_factories.lp", "-k", 4), "`audit -k 4`"),
-        (("solve", "three_factories.lp", "-k", 4), "`audit -k 4`"),
-        (("repair", "three_factories.lp", "-k", 4), "`audit -k 4`"),
-        (("solve", "purchase_to_pay.toml"), "`audit -k 2`"),
+        (("search", "three_factories.lp", "-k", 2), "repair"),
+        (("search", "three_factories.lp", "-k", 4), "audit"),
+        (("solve", "three_factories.lp", "-k", 4), "audit"),
+        (("repair", "three_factories.lp", "-k", 4), "audit"),
+        (("solve", "purchase_to_pay.toml", "-k", 2), "audit"),
     ],
 )
 def test_a_dead_end_points_to_a_way_that_exists(cli, arguments, advice):
     command, name, *options = arguments
-    assert advice in cli(command, INSTANCES / name, *options).out
-    follow, *options = advice.strip("`").split()
-    result = cli(follow, INSTANCES / name, *options, "--json").json
-    assert result["feasible"] if follow == "repair" else result["plan"]
+    assert f"`{advice}`" in cli(command, INSTANCES / name, *options).out
+    assert cli(advice, INSTANCES / name, *options, "--json").json["feasible" if advice == "repair" else "plan"]

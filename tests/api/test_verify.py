@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from oversight_asp import Disagreement, Mechanism, Undecided, dumps, explain, solve, verify
 from oversight_asp.algorithms import degree, responsibility, shrink
 from oversight_asp.algorithms.network import FREE
-from oversight_asp.asp.responsibility import smallest_in_core
+from oversight_asp.asp.listing import smallest_in_core
 from oversight_asp.model.bounds import Bounds
 from tests import brute
 from tests.support import THREE, Replay, approvals, instance, mechanisms, panels, plain_clingo

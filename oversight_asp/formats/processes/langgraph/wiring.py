@@ -6,6 +6,7 @@ from itertools import combinations
 from typing import Any
 
 from oversight_asp.errors import InputError, warn
+from oversight_asp.formats.doubts import as_typed
 from oversight_asp.formats.graphs.attributes import FALSE, TRUE
 from oversight_asp.model.gaps import is_gap
 from oversight_asp.model.names import listing, unknown
@@ -78,7 +79,7 @@ def _people(value: object, what: str) -> tuple[str, ...]:
     people = list(value) if isinstance(value, list | tuple | set | frozenset) else [value]
     if not people or not all(isinstance(p, str | int) and str(p).strip() for p in people):
         raise InputError(f"{what} is {value!r}, which is not a name")
-    return tuple(str(person).strip() for person in people)
+    return tuple(as_typed(str(person)) for person in people)
 
 
 def process_of(wiring: Wiring) -> Process:
