@@ -1,8 +1,12 @@
 """Prints the tables of docs/performance.md. Name benchmarks to run only those."""
 
 import compileall
+import io
+import json
 import re
+import subprocess
 import sys
+import tarfile
 import tempfile
 from collections.abc import Iterator
 from functools import cache
@@ -17,12 +21,14 @@ TOOL = ("-m", "oversight_asp")
 INSTANCES = HERE.parent / "instances"
 THREE = (*TOOL, "solve", INSTANCES / "three_factories.lp")
 STEP = ("-m", "benchmarks.steps")
+CP_SAT = ("-m", "benchmarks.cpsat")
+FIRST_RELEASE = "436d21cbbfbc555c284e9b10dfd4f2894888512c"
 Rows = Iterator[tuple[object, ...]]
 
 
 @cache
-def instance(family: str, nodes: int, seed: int = 0) -> Path:
-    path = Path(SCRATCH.name, f"{family}-{nodes}-{seed}.lp")
+def instance(family: str, nodes: int, seed: int = 0, format: str = "lp") -> Path:
+    path = Path(SCRATCH.name, f"{family}-{nodes}-{seed}.{format}")
     python(*STEP, "write", family, nodes, seed, path)
     return path
 
@@ -61,6 +67,21 @@ def solve() -> Rows:
         path = instance(family, 10**5)
         runs = race((*TOOL, "solve", path), (*STEP, "clingo", path))
         yield versus(f"`solve`, 100,000 nodes, {family}", *runs, 1)
+
+
+def reading() -> Rows:
+    facts, ruled = instance("layered", 10**5).read_text(), Path(SCRATCH.name, "ruled.lp")
+    for what, rule in (
+        ("one small rule", "bad(harm). harmful(V) :- bad(V)."),
+        ("a rule over all edges", "harmful(V) :- edge(_,V), not edge(V,_), V != safe."),
+    ):
+        ruled.write_text(facts.replace("harmful(harm).", rule))
+        runs = race((*TOOL, "solve", ruled), (*STEP, "clingo", ruled))
+        yield versus(f"`solve`, 100,000 nodes and {what}", *runs, 2)
+    dot = instance("layered", 10**5, format="dot")
+    yield versus(
+        "`solve`, 100,000 nodes as DOT", *race((*TOOL, "solve", dot), (*STEP, "graphviz", dot)), 2
+    )
 
 
 def asp() -> Rows:
@@ -105,6 +126,72 @@ def search() -> Rows:
         yield versus(f"`search -k 4`, 2,000 nodes, seed {seed}", *runs, 0.1)
 
 
+def against_cp_sat(
+    path: Path, objective: str, seconds: int = 40, rounds: int = 5
+) -> tuple[Run, Run]:
+    """Where both prove an optimum, it must be the same."""
+    ours, peer = race(
+        (*TOOL, "search", path, "-k", 6, "--minimize", objective, "--timeout", seconds, "--json"),
+        (*CP_SAT, path, 6, objective, seconds),
+        rounds=rounds,
+    )
+    found, (cost, proved) = json.loads(ours.output), peer.output.split()
+    own = found["agents_used" if objective == "agents" else "changes"]
+    if not found["optimal"] or (str(own) != cost if proved == "True" else own > int(cost)):
+        raise SystemExit(f"on {path.name} we find {own} {objective}, and CP-SAT {cost}")
+    return ours, peer
+
+
+def staffing() -> Rows:
+    small, large = instance("office", 30), instance("office", 60)
+    yield versus("Fewest agents, office of 30", *against_cp_sat(small, "agents"), 1)
+    yield versus("Fewest changes, office of 60", *against_cp_sat(large, "changes"), 1)
+    k = json.loads(python(*TOOL, "search", small, "--json").output)["k"]
+    yield versus("Highest k, office of 30", *race((*TOOL, "search", small), (*CP_SAT, small, k)), 1)
+    ours, peer = against_cp_sat(large, "agents", rounds=1)
+    agents, (cost, proved) = json.loads(ours.output)["agents_used"], peer.output.split()
+    reached = f"{peer}; {cost}, {'proved' if proved == 'True' else 'not proved'}"
+    ratio = f"{ours.seconds / peer.seconds:.3g}"
+    yield (
+        "Fewest agents, office of 60, within 40 s",
+        f"{ours}; {agents}, proved",
+        reached,
+        ratio,
+        _goal(agents, 12),
+    )
+
+
+def optima() -> Rows:
+    for seed in range(10):
+        questions = ((30, "agents"), (30, "changes"), (60, "changes"))
+        runs = [
+            against_cp_sat(instance("office", n, seed), goal, rounds=1) for n, goal in questions
+        ]
+        yield (
+            seed,
+            *(
+                f"{peer.output.split()[0]}, at {ours.seconds / peer.seconds:.2f}"
+                for ours, peer in runs
+            ),
+        )
+
+
+def crosschecks() -> Rows:
+    old = Path(SCRATCH.name, "first-release")
+    archive = subprocess.run(
+        ["git", "archive", FIRST_RELEASE], cwd=HERE.parent, capture_output=True, check=True
+    )
+    tarfile.open(fileobj=io.BytesIO(archive.stdout)).extractall(old, filter="data")
+    compileall.compile_dir(old, quiet=1)
+    as_released = f"import sys; sys.path.insert(0, {str(old)!r}); import oversight_asp.__main__"
+    proof = ("prove", "--nodes", 6, "--claim", "theorem_1", "--claim", "rho_is_ranking")
+    yield versus(
+        "`prove --nodes 6`, two claims", *race((*TOOL, *proof), ("-c", as_released, *proof)), 0.33
+    )
+    sweep = (*TOOL, "validate", "--exhaustive", 4, "--jobs")
+    yield versus("`validate --exhaustive 4`, two jobs", *race((*sweep, 2), (*sweep, 1)), 0.6)
+
+
 def start() -> Rows:
     runs = race(THREE, ("-c", "import clingo, typer"), rounds=15)
     yield versus("`solve`, three factories", *runs, 3)
@@ -122,6 +209,7 @@ TABLES = {
     ("Work", "Ours", "Baseline", "Ratio", "Target"): (
         iota,
         solve,
+        reading,
         asp,
         verify,
         contributory,
@@ -129,9 +217,12 @@ TABLES = {
         processes,
         audit,
         search,
+        staffing,
+        crosschecks,
         start,
     ),
     ("Family", "1,000,000 nodes", "Time, ×", "Memory, ×", "Targets"): (scaling,),
+    ("Seed", "Agents, 30", "Changes, 30", "Changes, 60"): (optima,),
 }
 
 

@@ -83,6 +83,34 @@ def staffed(nodes: int, seed: int = 0) -> Mechanism:
     return layered(nodes, 10, seed).replace(roles=roles, agents=capacity, capacity=capacity)
 
 
+def office(nodes: int, seed: int = 0) -> Mechanism:
+    """A line of steps, of which every fourth is nature's and may skip ahead.
+
+    Each desk is open to a sixth of the staff, who take four at most. As many random pairs of desks
+    as there are steps are apart. Today each desk is with the first person who is allowed.
+    """
+    rng, staff = random.Random(seed), [f"p{i}" for i in range(100 if nodes <= 30 else 500)]
+    nature = range(1, nodes, 4)
+    desks = [u for u in range(nodes) if u not in nature]
+    edges: list[tuple[object, object]] = [(u, u + 1) for u in range(nodes)]
+    edges += [(u, min(u + rng.randint(2, 4), nodes)) for u in nature] + [(u, "ok") for u in desks]
+    allowed = {u: rng.sample(staff, len(staff) // 6) for u in desks}
+    control: dict[str, list[int]] = {person: [] for person in staff}
+    for u in desks:
+        control[min(allowed[u], key=staff.index)].append(u)
+    apart = [rng.sample(desks, 2) for _ in range(nodes)]
+    return Mechanism(
+        edges,
+        [0],
+        [nodes],
+        nature=nature,
+        control=control,
+        allowed=allowed,
+        apart=[(r, s) for r, s in apart],
+        capacity=dict.fromkeys(staff, 4),
+    )
+
+
 def _shared_out(nodes: int, prefix: str, holders: int, rng: random.Random) -> dict[str, list[int]]:
     shares: dict[str, list[int]] = {f"{prefix}{i}": [] for i in range(holders)}
     for u in range(nodes):

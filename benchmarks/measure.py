@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 # A baseline that takes longer is stopped, and its time is then a lower bound.
-PATIENCE = 300
+PATIENCE = 600
 
 
 @dataclass(frozen=True)

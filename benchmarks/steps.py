@@ -48,5 +48,13 @@ def clingo(instance: str, encoding: str = "") -> None:
         print(answers[-1])
 
 
+def graphviz(path: str) -> None:
+    import pygraphviz
+
+    pygraphviz.AGraph(path)
+
+
 if __name__ == "__main__":
-    {"write": write, "iota": iota, "clingo": clingo}[sys.argv[1]](*sys.argv[2:])
+    {"write": write, "iota": iota, "clingo": clingo, "graphviz": graphviz}[sys.argv[1]](
+        *sys.argv[2:]
+    )

@@ -1,22 +1,22 @@
 """Do the paper's claims hold on every mechanism of up to N nodes?"""
 
 from collections.abc import Iterable
-from contextlib import closing
+from concurrent.futures import Executor
 from dataclasses import dataclass, field
-from functools import partial
+from typing import Any
 
 from oversight_asp.api.result import Answer
 from oversight_asp.asp.edited import encodings_folder, load_edited
 from oversight_asp.asp.library import Encodings, lp_files
-from oversight_asp.asp.proof import Claim, read_claim, refute
-from oversight_asp.asp.solver import Model
+from oversight_asp.asp.proof import Claim, read_claim
 from oversight_asp.asp.vacuity import hollow_premise
-from oversight_asp.crosscheck.workers import spread
+from oversight_asp.crosscheck.journal import Journal
+from oversight_asp.crosscheck.proofs import Proofs
+from oversight_asp.crosscheck.workers import working
 from oversight_asp.errors import Undecided, heeding
 from oversight_asp.model.names import several, unknown, whole_number
 from oversight_asp.runtime.files import StrPath
 from oversight_asp.runtime.limits import time_limit
-from oversight_asp.runtime.progress import stage
 from oversight_asp.runtime.resources import shipped
 
 _MOST_NODES = 12
@@ -53,6 +53,9 @@ def prove(
     agents: int | None = None,
     claims: Iterable[str] = (),
     jobs: int = 1,
+    executor: Executor | None = None,
+    cluster: Any = None,
+    resume: StrPath | None = None,
     encodings: StrPath | None = None,
     strict: bool = False,
     timeout: float | None = None,
@@ -60,7 +63,8 @@ def prove(
     """Look for a counterexample to each claim among all mechanisms of up to `nodes` nodes.
 
     By default `claims` are all in the folder claims/, and `agents` is one less than `nodes`:
-    enough for each decision node to have its own wherever there is harm.
+    enough for each decision node to have its own wherever there is harm. The work is spread, and
+    resumed, as for `validate`.
     """
     whole_number(jobs, 1, "--jobs")
     whole_number(nodes, 1, "--nodes")
@@ -71,17 +75,16 @@ def prove(
         chosen = _chosen(list(map(str, several(claims))), encodings)
         library = load_edited(encodings, dict.fromkeys(f for claim in chosen for f in claim.files))
         hollow = {claim: hollow_premise(claim, library) for claim in chosen if encodings}
-        calls = [partial(_try, c, nodes, agents, library, hollow.get(c)) for c in chosen]
-        results: list[ClaimResult] = []
-        stage("Proving claims", 0, len(calls))
+        proofs = Proofs(chosen, agents, library)
+        journal = Journal(resume, ("prove", agents, sorted(library.edited.items())))
         try:
-            with closing(spread(calls, jobs, bool(encodings))) as answers:
-                for answer in answers:
-                    results.append(answer)
-                    stage("Proving claims", len(results), len(calls))
+            with working(jobs, bool(encodings), executor, cluster) as workers:
+                proofs.run(nodes, workers, journal)
         except Undecided as limit:
-            settled = ", ".join(f"{r.name} {'holds' if r.proved else 'FAILS'}" for r in results)
-            raise Undecided(f"{limit}. Settled so far: {settled or 'no claim'}.") from None
+            failed = [f"{claim.name} FAILS" for claim in proofs.against]
+            settled = ", ".join([f"all sizes up to {proofs.covered}", *failed])
+            raise Undecided(f"{limit}. Settled so far: {settled}.") from None
+        results = [_result(claim, proofs, agents, library, hollow.get(claim)) for claim in chosen]
         example = next((r.counterexample for r in results if r.counterexample), None)
         return Proof(all(result.proved for result in results), nodes, results, example)
 
@@ -97,34 +100,12 @@ def _chosen(names: list[str], encodings: StrPath | None) -> list[Claim]:
     return [read_claim(file, files[file]) for file in wanted]
 
 
-def _try(
-    claim: Claim, nodes: int, agents: int, encodings: Encodings, hollow: str | None
+def _result(
+    claim: Claim, proofs: Proofs, agents: int, encodings: Encodings, hollow: str | None
 ) -> ClaimResult:
-    program = encodings.text(*claim.files)
-    has_k = "oversight_k" in program
-    covered = agents if has_k or "oversight_agents" in program else None
-    result = partial(
-        ClaimResult, claim.name, claim.statement, agents=covered, k=agents if has_k else None
+    has_k = proofs.has_k(claim)
+    covered = agents if has_k or "oversight_agents" in encodings.text(*claim.files) else None
+    example = proofs.against.get(claim) or (hollow and f"% {hollow}, so nothing is shown.\n")
+    return ClaimResult(
+        claim.name, claim.statement, not example, covered, agents if has_k else None, example
     )
-    for size in range(1, nodes + 1):
-        for k in range(1, agents + 1) if has_k else [1]:
-            model, meaningful = refute(claim, size, agents, k, encodings)
-            if model is not None:
-                return result(False, counterexample=_as_instance(claim, model, size, k * has_k))
-            if not meaningful:
-                note = f"% No mechanism of size {size} meets the premises, so nothing is shown.\n"
-                return result(False, counterexample=note)
-    if hollow:
-        return result(False, counterexample=f"% {hollow}, so nothing is shown.\n")
-    return result(True, counterexample=None)
-
-
-def _as_instance(claim: Claim, model: Model, size: int, k: int) -> str:
-    def atoms(name: str) -> list[str]:
-        return sorted(f"{name}({','.join(map(str, row))})" for row in model[name])
-
-    lines = [f"% Against: {claim.statement}" + (f", for k = {k}" if k else ""), f"node(1..{size})."]
-    for name in ("edge", "initial", "harmful", "nature", "controls", "forbidden_move"):
-        lines.append(" ".join(f"{atom}." for atom in atoms(name)))
-    lines += [f"% {' '.join(atoms(name))}" for name in ("iota", "rho", "rank") if model[name]]
-    return "".join(line + "\n" for line in lines if line)

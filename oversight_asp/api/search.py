@@ -34,6 +34,7 @@ class Design(Result):
     """`optimal` is None where nothing was optimised, and False where a limit cut the search short.
 
     `changes` and `moves` compare with today's control, where the agents are the file's.
+    `at_ceiling` says that k is iota, above which nothing is searched.
     """
 
     found: bool
@@ -51,6 +52,7 @@ class Design(Result):
     agents_needed: int | None = field(default=None, repr=False)
     named: bool = field(default=False, repr=False, metadata=NOT_JSON)
     responsibility: str = field(default=Notion.COUNTERFACTUAL.value, repr=False)
+    at_ceiling: bool = field(default=False, repr=False)
 
     def __bool__(self) -> bool:
         return self.found
@@ -172,4 +174,5 @@ def _design(
         count=ways,
         named=space.named,
         responsibility=space.notion.value,
+        at_ceiling=k == space.ceiling and not mechanism.required,
     )

@@ -5,17 +5,22 @@ from concurrent.futures import Executor
 from contextlib import closing
 from dataclasses import dataclass, field
 from functools import partial
+from itertools import chain
 from os import PathLike
+from typing import Any
 
 from oversight_asp.api.result import Answer, Subject, as_mechanism, size_of
 from oversight_asp.asp.edited import load_edited
+from oversight_asp.asp.library import Encodings
 from oversight_asp.crosscheck import families
 from oversight_asp.crosscheck.batches import Case, Tally, check_batch
 from oversight_asp.crosscheck.claims import CLAIMS, ENCODINGS
+from oversight_asp.crosscheck.journal import Journal
 from oversight_asp.crosscheck.shrinking import shrink
-from oversight_asp.crosscheck.workers import spread
+from oversight_asp.crosscheck.workers import Workers, working
 from oversight_asp.errors import Undecided, heeding
 from oversight_asp.formats.catalogue import dumps
+from oversight_asp.formats.programs.lp import write
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.names import whole_number
 from oversight_asp.runtime.files import StrPath
@@ -23,7 +28,7 @@ from oversight_asp.runtime.limits import time_limit
 from oversight_asp.runtime.progress import stage
 
 _LARGEST_EXHAUSTIVE = 5
-_BATCH = 50
+_BATCH = 10
 
 
 @dataclass(frozen=True)
@@ -64,6 +69,8 @@ def validate(
     exhaustive: int = 0,
     jobs: int = 1,
     executor: Executor | None = None,
+    cluster: Any = None,
+    resume: StrPath | None = None,
     encodings: StrPath | None = None,
     strict: bool = False,
     timeout: float | None = None,
@@ -71,7 +78,7 @@ def validate(
     """Check every claim on `mechanisms`, `random` seeded ones, and all up to `exhaustive` nodes.
 
     With none of them, that is 100 random ones and all up to 3 nodes. The work goes to `executor`
-    where there is one, and otherwise to `jobs` processes.
+    or a Dask `cluster`, and otherwise to `jobs` processes. The file `resume` keeps what has passed.
     """
     whole_number(random, 0, "--random")
     whole_number(jobs, 1, "--jobs")
@@ -86,23 +93,20 @@ def validate(
         library = load_edited(encodings, ENCODINGS)
         given = list(map(as_mechanism, subjects))
         cases = _cases(given, random, seed, exhaustive)
-        step = min(_BATCH, len(cases) // jobs + 1)
-        batches = (cases[i : i + step] for i in range(0, len(cases), step))
-        run = partial(spread, jobs=min(jobs, len(cases)), edited=bool(encodings), executor=executor)
-        tally = Tally()
-        stage("Checking mechanisms", 0, len(cases))
-        with closing(run(partial(check_batch, batch, library) for batch in batches)) as results:
-            for result in results:
-                tally.add(result)
-                stage("Checking mechanisms", tally.checked, len(cases))
-        stage("Shrinking failures")
-        failed = [(claim, *tally.examples[claim]) for claim in CLAIMS if claim in tally.examples]
-        shrunk = list(run(partial(shrink, claim, m, library) for claim, _, m in failed))
+        asked = ("validate", random, seed, exhaustive, sorted(library.edited.items()))
+        journal = Journal(resume, chain(asked, map(write, given)))
+        with working(min(jobs, len(cases)), bool(encodings), executor, cluster) as workers:
+            tally = _sweep(cases, library, workers, journal)
+            stage("Shrinking failures")
+            failed = {claim: tally.examples[claim] for claim in CLAIMS if claim in tally.examples}
+            shrunk = dict(
+                workers.run((c, partial(shrink, c, m, library)) for c, (_, m) in failed.items())
+            )
         return Validation(
             tally.checked,
             [
-                Failure(claim, message, source, dumps(small))
-                for (claim, source, _), (small, message) in zip(failed, shrunk, strict=True)
+                Failure(c, shrunk[c][1], source, dumps(shrunk[c][0]))
+                for c, (source, _) in failed.items()
             ],
             {claim: tally.failed[claim] for claim in CLAIMS},
             {str(rank): times for rank, times in sorted(tally.iota.items())},
@@ -111,6 +115,28 @@ def validate(
             size_of(given[0]) if len(given) == len(cases) == 1 else None,
             tally.with_sets,
         )
+
+
+def _sweep(cases: list[Case], library: Encodings, workers: Workers, journal: Journal) -> Tally:
+    size = 1 if len(cases) < 2 * _BATCH else _BATCH
+    batches = {str(i): cases[i : i + size] for i in range(0, len(cases), size)}
+    tallies = {
+        key: Tally.of_counts(journal.passed[key]) for key in batches if key in journal.passed
+    }
+    left = [key for key in batches if key not in tallies]
+    stage("Checking mechanisms", len(tallies), len(batches))
+    with closing(
+        workers.run((key, partial(check_batch, batches[key], library)) for key in left)
+    ) as results:
+        for key, tally in results:
+            tallies[key] = tally
+            if not tally.failed:
+                journal.record(key, tally.counts())
+            stage("Checking mechanisms", len(tallies), len(batches))
+    total = Tally()
+    for key in batches:  # In order, so that the examples are the same however the work was spread.
+        total.add(tallies[key])
+    return total
 
 
 def _cases(given: list[Mechanism], random: int, seed: int, exhaustive: int) -> list[Case]:

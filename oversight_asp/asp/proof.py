@@ -8,12 +8,15 @@ a constraint derives `refuted`: so no edit of theirs can make the claim hold for
 import re
 import warnings
 from dataclasses import dataclass
+from functools import lru_cache
+from itertools import product
 from pathlib import Path
+from typing import NamedTuple
 
 from clingo import ast
 
 from oversight_asp.asp.library import Encodings
-from oversight_asp.asp.solver import Model, Solver, atom
+from oversight_asp.asp.solver import Model, Solver
 from oversight_asp.errors import InputError, warn
 from oversight_asp.formats.programs import syntax
 from oversight_asp.formats.programs.guards import guards, refuse_overflow
@@ -26,6 +29,22 @@ SHOWN = "edge/2 initial/1 harmful/1 nature/1 controls/2 forbidden_move/2 iota/2 
 CONSTANTS = ("oversight_nodes", "oversight_agents", "oversight_k", "oversight_bound")
 
 
+# Nearly every solve ends in "no", and these take about a quarter fewer conflicts to get there.
+_FOR_PROOFS = (
+    "--heuristic=Vsids,98", "--restarts=x,100,1.5", "--score-res=set", "--score-other=no",
+    "--trans-ext=all", "--strengthen=recursive", "--reverse-arcs=2", "--update-lbd=less",
+)  # fmt: skip
+# With renaming.lp, these edges say most about how a mechanism hangs from its first harm.
+_TELLING = ((3, 1), (4, 1), (4, 2), (5, 2), (5, 3), (6, 3), (6, 4), (7, 4), (7, 5), (8, 5))
+_LARGEST_WHOLE, _EDGES_A_NODE = 6, 3
+
+
+class Size(NamedTuple):
+    nodes: int
+    agents: int
+    k: int
+
+
 @dataclass(frozen=True)
 class Claim:
     file: str
@@ -33,6 +52,7 @@ class Claim:
     assumes: tuple[str, ...]
     tests: tuple[str, ...]
     path: Path
+    source: Source
 
     @property
     def name(self) -> str:
@@ -58,36 +78,48 @@ def read_claim(file: str, path: Path) -> Claim:
         return [name.removesuffix(".lp") for name in re.findall(r"[^\s,]+", " ".join(header[key]))]
 
     assumes = ("any_mechanism", "renaming", *files("Assumes"))
-    return Claim(file, header["Claim"][0], assumes, ("mechanism", *files("Tests")), path)
+    with warnings.catch_warnings(action="ignore"):  # They are given when the encodings are loaded.
+        source = gather({str(path): text})
+    return Claim(file, header["Claim"][0], assumes, ("mechanism", *files("Tests")), path, source)
 
 
-def refute(
-    claim: Claim, nodes: int, agents: int, k: int, encodings: Encodings
-) -> tuple[Model | None, bool]:
-    """A counterexample if there is one, and whether the claim's premises can be met at all."""
+def cases(nodes: int) -> list[str]:
+    """Constraints that part the mechanisms of one size, by whether they have each of a few edges.
+
+    Together the parts take a third longer than the whole, so a small size is not parted.
+    """
+    edges = (
+        [f"edge({u},{v})" for u, v in _TELLING[: _EDGES_A_NODE * (nodes - _LARGEST_WHOLE)]]
+        if nodes > _LARGEST_WHOLE
+        else []
+    )
+    return ["".join(signs) for signs in product(*((f":- {e}.", f":- not {e}.") for e in edges))]
+
+
+def has_premises(claim: Claim, size: Size, encodings: Encodings) -> bool:
+    """Whether they can be met at all."""
+    return _solver(claim, size, encodings, "").first() is not None
+
+
+def refute(claim: Claim, size: Size, encodings: Encodings, case: str = "") -> Model | None:
+    """A counterexample, if the `case` has one."""
+    return _solver(claim, size, encodings, case + ":- not refuted.").first()
+
+
+def _solver(claim: Claim, size: Size, encodings: Encodings, more: str) -> Solver:
     program = encodings.text(claim.file, *claim.assumes) + as_tested(encodings.text(*claim.tests))
     shows = "".join(f"#show {signature}." for signature in SHOWN.split())
     # Iota is below the number of nodes, and rho at most the number of agents. A higher value
     # can be cut down to this bound, and the function is still a ranking function above them.
-    values = (nodes, agents, k, max(nodes, agents, k))
-    options = [f"-c{name}={value}" for name, value in zip(CONSTANTS, values, strict=True)]
-    solver = Solver(program + shows + "{ wanted }. :- wanted, not refuted.", *options)
+    options = [f"-c{c}={value}" for c, value in zip(CONSTANTS, (*size, max(size)), strict=True)]
+    solver = Solver(program + shows + more, *options, *_FOR_PROOFS)
     if encodings.edited:
-        source = source_of(claim)
-        solver.add(guards(syntax.statements(source), source, CONSTANTS))
-        refuse_overflow(solver.control, source)
-    if solver.first([(atom("wanted"), False)]) is None:
-        return None, False
-    solver.add(":- not wanted.")
-    return solver.first(), True
+        solver.add(guards(syntax.statements(claim.source), claim.source, CONSTANTS))
+        refuse_overflow(solver.control, claim.source)
+    return solver
 
 
-def source_of(claim: Claim) -> Source:
-    """Its warnings were given when the encodings were loaded."""
-    with warnings.catch_warnings(action="ignore"):
-        return gather({str(claim.path): decode(read_bytes(claim.path), str(claim.path))})
-
-
+@lru_cache(64)
 def as_tested(program: str) -> str:
     lines = []
 

@@ -1,7 +1,7 @@
 """Searching assignments of control against the definition of k-oversight."""
 
 from collections.abc import Callable, Collection, Iterator, Sequence
-from itertools import count, pairwise
+from itertools import accumulate, count, pairwise
 from typing import Literal, NamedTuple
 
 from clingo import parse_term
@@ -10,11 +10,12 @@ from oversight_asp.asp import size
 from oversight_asp.asp.facts import facts, graph_facts
 from oversight_asp.asp.library import SHIPPED, Encodings
 from oversight_asp.asp.notions import chain_length, encodings_of
-from oversight_asp.asp.solver import COST, Model, Solver
+from oversight_asp.asp.solver import COST, Model, Solver, atom
 from oversight_asp.asp.user_rules import add_user_rules
 from oversight_asp.errors import Disagreement
 from oversight_asp.formats.programs.ground_rules import GroundRules
 from oversight_asp.model.bounds import Bounds
+from oversight_asp.model.graph import distances
 from oversight_asp.model.problem import Assignment, Problem
 
 Objective = Literal["agents", "changes"]
@@ -36,6 +37,10 @@ Rule = StaffingRule | str
 # Before the optimum is proved, a short descent finds something good to show on a time-out.
 _DESCENT_STEPS = 20
 _DESCENT_CONFLICTS = 2000
+# Before that, the optimum gets so long to turn out to be easy.
+_QUICK_CONFLICTS = 10_000
+# Beyond these, stating who shares a path, and which places stay empty, costs more than it saves.
+_SHORT_PATH, _FEW_PLACES = 80, 12
 # Each round starts from the last assignment, and skips preprocessing that finds nothing.
 _MANY_ROUNDS = ("--save-progress=1", "--eq=0")
 
@@ -62,20 +67,19 @@ class Search:
     ):
         self._problem, self._refuter, self._encodings = problem, refuter, encodings
         self._rounds, self._paths, self._accepts = count(), count(), accepts
+        # The readable encodings serve wherever they are quick, or rules must be turned off.
+        self._fast = bool(refuter and not (waivable or problem.graph.sets))
+        self._by_heads = self._fast and minimize == "agents"
+        self._has_costs, self._heads = bool(rules and rules.costs), list[int]()
         work = size.regions(problem.graph, problem.agents) if refuter else size.groups(problem)
         sets = chain_length(problem.graph, problem.notion)
         work += size.abilities(problem.graph, problem.agents, problem.agents)
         size.require_possible(work + size.regions(problem.graph, sets), "Try fewer agents.")
-        files = ["mechanism", "assignment", "constraints", "symmetry"]
-        files += [
-            "hidden/ability" if problem.graph.sets else "safe_set" if refuter else "safe_region"
-        ]
-        files += () if refuter else ("groups", "oversight")
-        files += encodings_of(problem.graph, problem.notion)
-        files += ("hidden/fewest_vetoes",) if problem.can_veto else ()
-        files += (f"fewest_{minimize}",) if minimize else ()
         staffing = _staffing_rules(problem) if waivable else []
-        program = encodings.text(*files) + _facts(problem, minimize == "changes")
+        program = encodings.text(*self._files(minimize)) + _facts(problem, minimize == "changes")
+        if self._fast:
+            program += facts("risky", distances(problem.graph.predecessors, problem.graph.harmful))
+            program += facts("places", [c for c in _loads(problem)[:1] if c <= _FEW_PLACES])
         if symmetric and not rules:
             program += facts("twin", _twins(problem, minimize == "changes", waivable))
         program += "".join(f"{{ waived({rule}) }}." for rule in staffing)
@@ -85,12 +89,33 @@ class Search:
             f"-coversight_bound={sets}",
             "--opt-mode=ignore",
             *(_MANY_ROUNDS if refuter else ()),
+            *["--heuristic=Domain"] * self._by_heads,
         )
         control = self._solver.control
         self._waivers: dict[Rule, int]
         with control.backend() as backend:
             self._waivers = {r: backend.add_atom(parse_term(f"waived({r})")) for r in staffing}
         self._waivers.update(add_user_rules(rules, control).items() if rules else ())
+
+    def _files(self, minimize: Objective | None) -> Iterator[str]:
+        problem = self._problem
+        yield "mechanism"
+        if self._fast:
+            yield from ("staffing/allowed_only", "staffing/exits")
+        else:
+            yield from ("assignment", "constraints", "symmetry")
+            yield (
+                "hidden/ability"
+                if problem.graph.sets
+                else "safe_set"
+                if self._refuter
+                else "safe_region"
+            )
+        yield from () if self._refuter else ("groups", "oversight")
+        yield from encodings_of(problem.graph, problem.notion)
+        yield from ["hidden/fewest_vetoes"] * bool(problem.can_veto)
+        if minimize:
+            yield "staffing/head_count" if self._by_heads else f"fewest_{minimize}"
 
     def find(self, rules: Collection[Rule] | None = None) -> Assignment | None:
         """An assignment that works, under only the given `rules` or else all of them."""
@@ -113,9 +138,46 @@ class Search:
         self._solver.each(receive, 0, self._assumptions(None))
         return len(keys)
 
-    def improve(self) -> Iterator[Assignment]:
-        """Ever better assignments, of which the last is optimal."""
+    def improve(self, first: Assignment) -> Iterator[Assignment]:
+        """Assignments, each at least as good as `first`. The last, or else that, is optimal."""
+        if self._by_heads:
+            yield from self._fewer_heads(len(set(first)))
+        if self._has_costs or not self._by_heads:
+            yield from self._cheaper()
+
+    def _fewer_heads(self, enough: int) -> Iterator[Assignment]:
+        """The bound by counting is often met, so it gets a short try before the way down."""
+        totals = enumerate(accumulate(_loads(self._problem), initial=0))
+        lower = next(n for n, places in totals if places >= len(self._problem.roles))
+        heads, conflicts = lower, str(_QUICK_CONFLICTS)
+        while lower < enough:
+            self._solver.configure(solve_limit=conflicts)
+            self._limit_heads(heads)
+            if (found := self.find()) is not None:
+                enough = len(set(found))
+                yield found
+            elif self._solver.exhausted:
+                lower = heads + 1
+            heads, conflicts = enough - 1, "umax"
+        self._solver.configure(solve_limit="umax")
+        if self._has_costs:
+            self._limit_heads(enough)
+
+    def _limit_heads(self, heads: int) -> None:
+        symbol, atoms = atom("at_most", heads), self._solver.control.symbolic_atoms
+        if symbol not in atoms:
+            self._solver.add(self._encodings.text("staffing/at_most"), heads=heads)
+        self._heads = [
+            found.literal for found in [self._solver.control.symbolic_atoms[symbol]] if found
+        ]
+
+    def _cheaper(self) -> Iterator[Assignment]:
         solver = self._solver
+        solver.configure(opt_mode="opt", opt_strategy="usc", solve_limit=str(_QUICK_CONFLICTS))
+        if (quick := self._model(solver.best, None)) is not None and solver.exhausted:
+            yield self._assignment(quick)
+            return
+        solver.configure(opt_strategy="bb")
         solver.configure(opt_mode="opt", opt_heuristic="sign", solve_limit=str(_DESCENT_CONFLICTS))
         for _ in range(_DESCENT_STEPS):
             model = self._model(solver.first, None)
@@ -158,7 +220,7 @@ class Search:
 
     def _assumptions(self, rules: Collection[Rule] | None) -> list[int]:
         kept = self._waivers if rules is None else set(rules)
-        return [-atom if rule in kept else atom for rule, atom in self._waivers.items()]
+        return [*self._heads, *(-a if rule in kept else a for rule, a in self._waivers.items())]
 
     def _model(
         self, solve: Callable[[list[int]], Model | None], rules: Collection[Rule] | None
@@ -176,9 +238,11 @@ class Search:
         return None
 
     def _suspect(self, paths: Sequence[Sequence[int]]) -> None:
-        needs, program = self._problem.needs(), self._encodings.text("suspects")
+        needs, nature = self._problem.needs(), self._problem.graph.nature
+        short = self._fast and all(len(set(path) - nature) <= _SHORT_PATH for path in paths)
+        program = self._encodings.text("staffing/short_paths" if short else "suspects")
         for path, p in zip(paths, self._paths, strict=False):
-            program += f"suspect(round,{p},{needs[path[-1]]})."
+            program += f"{'short' if short else 'suspect'}(round,{p},{needs[path[-1]]})."
             program += facts("takes", ((p, u, v) for u, v in pairwise(path)))
         self._solver.add(program, round=next(self._rounds))
 
@@ -217,8 +281,27 @@ def _twins(problem: Problem, today_matters: bool, waivable: bool) -> list[tuple[
     """Pairs of agents that nothing tells apart, each class of them in a chain."""
     unique = set(problem.today.values() if today_matters else ())
     unique.update(problem.capacity if waivable else ())  # One may be waived and another not.
+    open_to = _open_to(problem)
     classes: dict[object, list[int]] = {}
     for a in sorted(set(range(problem.agents)) - unique):
-        roles = frozenset(r for r, agents in problem.allowed.items() if a in agents)
-        classes.setdefault((roles, problem.capacity.get(a)), []).append(a)
+        classes.setdefault((frozenset(open_to[a]), problem.capacity.get(a)), []).append(a)
     return [pair for agents in classes.values() for pair in pairwise(agents)]
+
+
+def _open_to(problem: Problem) -> list[list[int]]:
+    """For each agent, the roles that name it as allowed."""
+    roles: list[list[int]] = [[] for _ in range(problem.agents)]
+    for r, agents in problem.allowed.items():
+        for a in agents:
+            roles[a].append(r)
+    return roles
+
+
+def _loads(problem: Problem) -> list[int]:
+    """How many roles each agent could take at most, the largest first."""
+    free = len(problem.roles) - len(problem.allowed)
+    most = (
+        min(free + len(roles), problem.capacity.get(a, len(problem.roles)))
+        for a, roles in enumerate(_open_to(problem))
+    )
+    return sorted(most, reverse=True)

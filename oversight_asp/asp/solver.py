@@ -3,7 +3,9 @@
 import os
 import threading
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 from typing import Any
 
@@ -23,6 +25,19 @@ Assumptions = Sequence[tuple[clingo.Symbol, bool] | int]
 CORE_GUIDED = "--opt-strategy=usc"
 
 
+_small = ContextVar("small", default=False)
+
+
+@contextmanager
+def small_problems(surely: bool) -> Iterator[None]:
+    """Where every solve takes a moment, watching it from another thread would double the time."""
+    token = _small.set(surely)
+    try:
+        yield
+    finally:
+        _small.reset(token)
+
+
 def atom(name: str, *arguments: int) -> clingo.Symbol:
     return clingo.Function(name, [clingo.Number(n) for n in arguments])
 
@@ -31,6 +46,7 @@ class Solver:
     def __init__(self, program: str, *options: str):
         self._messages: list[str] = []
         self._parts = 0
+        self.exhausted = True  # unless the last solve stopped with some of its search undone
         messages = self._messages
         self.control = clingo.Control(
             ["--warn=none", *options], lambda code, text: messages.append(text)
@@ -72,7 +88,12 @@ class Solver:
             known.narrow(lower[0] if lower else 0)
 
         self.configure(models=str(most))
-        self._watch(lambda: self.control.solve(assume, on_model=on_model, on_unsat=on_unsat))
+
+        def work() -> None:
+            result = self.control.solve(assume, on_model=on_model, on_unsat=on_unsat)
+            self.exhausted = bool(result.exhausted)
+
+        self._watch(work)
 
     def first(self, assume: Assumptions = ()) -> Model | None:
         found: list[Model] = []
@@ -104,6 +125,17 @@ class Solver:
             finished.set()
 
         check_time()
+        if _small.get():
+            run()
+        else:
+            self._wait_for(run, finished)
+        for failure in failures:
+            if isinstance(failure, RuntimeError):
+                said = "".join(self._messages) or str(failure)
+                raise Disagreement(f"clingo rejected the encodings: {said.strip()}")
+            raise failure
+
+    def _wait_for(self, run: Callable[[], None], finished: threading.Event) -> None:
         memory = _resident_gib()
         try:
             # No daemon: clingo crashes if Python ends while it is still grounding.
@@ -117,11 +149,6 @@ class Solver:
             self.control.interrupt()
             finished.wait(0.2)
             raise
-        for failure in failures:
-            if isinstance(failure, RuntimeError):
-                said = "".join(self._messages) or str(failure)
-                raise Disagreement(f"clingo rejected the encodings: {said.strip()}")
-            raise failure
 
 
 def _decode(model: clingo.Model) -> Model:

@@ -8,7 +8,7 @@ from functools import lru_cache
 from clingo.ast import AST, ASTType
 
 from oversight_asp.asp.library import SHIPPED, Encodings, lp_files
-from oversight_asp.asp.proof import CONSTANTS, SHOWN, Claim, as_tested, source_of
+from oversight_asp.asp.proof import CONSTANTS, SHOWN, Claim, as_tested
 from oversight_asp.errors import InputError, warn
 from oversight_asp.formats.programs import syntax
 from oversight_asp.formats.programs.plain import Signature
@@ -78,7 +78,7 @@ def _lost_test(claim: Claim, own: _Outline, others: dict[str, _Outline]) -> str 
 
 
 def _check_symbols(claim: Claim, encodings: Encodings, constants: Iterable[str]) -> None:
-    source, valued = source_of(claim), {*CONSTANTS, *constants, "inf"}
+    source, valued = claim.source, {*CONSTANTS, *constants, "inf"}
     text = encodings.text(*claim.files)
     lone = syntax.only_compared(syntax.statements(source), text).keys()
     ours = re.findall(r"\boversight_\w+", mask_strings("\n".join(source.texts)))

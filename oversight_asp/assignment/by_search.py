@@ -15,7 +15,6 @@ from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.notion import Notion
 from oversight_asp.runtime.limits import time_limit
 from oversight_asp.runtime.progress import stage
-from oversight_asp.verification.iota import most_oversight
 
 _SECONDS = 3
 
@@ -31,7 +30,8 @@ def arrangements(
 
     Once it is known whether the k `wanted` can be had, the most is None unless it comes soon.
     """
-    space, ceiling = _space(mechanism), most_oversight(mechanism.graph)
+    space = _space(mechanism)
+    ceiling = space.ceiling
     found: list[Mechanism] = []
 
     def climb(top: Rank) -> bool:
@@ -62,7 +62,7 @@ def _fewest_agents(space: SearchSpace, k: int) -> Mechanism | None:
     agents, assignment = more_agents(lambda n: space.search(k, n).find(), k - 1, len(space.roles))
     if agents is None or assignment is None:
         return None
-    arranged = arrange(space.mechanism, space.verified(assignment, k, agents), False)
+    arranged = arrange(space.mechanism, space.verified(assignment, k, agents)[0], False)
     return arranged.replace(agents=sorted(arranged.agents, key=int))
 
 

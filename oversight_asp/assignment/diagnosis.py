@@ -11,7 +11,6 @@ from oversight_asp.model.problem import Assignment, Problem
 from oversight_asp.model.staffing import smallest_roles
 from oversight_asp.runtime.limits import time_limit
 from oversight_asp.runtime.progress import stage
-from oversight_asp.verification.iota import most_oversight
 
 Reason = Literal["graph", "agents", "roles", "rules"]
 
@@ -35,7 +34,7 @@ def diagnose(space: SearchSpace, k: int, agents: int) -> Diagnosis:
 
 
 def graph_forbids(space: SearchSpace, k: int) -> bool:
-    return most_oversight(space.mechanism.graph) < min(space.needs(k), default=0)
+    return space.ceiling < min(space.needs(k), default=0)
 
 
 def _diagnose(space: SearchSpace, k: int, agents: int, found: Diagnosis) -> None:

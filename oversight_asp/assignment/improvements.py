@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import count
 
-from oversight_asp.asp.search import Objective
+from oversight_asp.asp.search import Objective, Search
 from oversight_asp.assignment.diagnosis import graph_forbids, more_agents
 from oversight_asp.assignment.space import SearchSpace
-from oversight_asp.verification.iota import most_oversight
+from oversight_asp.model.problem import Assignment
 
 
 @dataclass(frozen=True)
@@ -30,32 +29,49 @@ class Improvements:
 
     def run(self) -> Iterator[Found]:
         """Ever better assignments, each of them verified."""
-        best = None
-        for k in count(1) if self.climbs else [self._k or 1]:
-            if found := self._attempt(k):
-                yield (best := found)
+        space, best, k = self._space, None, self._k or 1
+        while True:
+            if attempt := self._attempt(k):
+                search, assignment, best = attempt
+                yield best
+                k = best.k
             elif not (self.climbs and self._more_agents_may_help(k)):
                 break
-        if best and (self._minimize or self._space.has_costs()):
-            space, k, agents = self._space, best.k, best.agents
-            for assignment in space.search(k, agents, self._minimize).improve():
-                yield Found(k, agents, space.verified(assignment, k, agents))
+            if not self.climbs:
+                break
+            k += 1
+        if best and (self._minimize or space.has_costs()):
+            if self.climbs:
+                search = space.search(best.k, best.agents, self._minimize)
+            for better in search.improve(assignment):
+                yield Found(best.k, best.agents, space.verified(better, best.k, best.agents)[0])
 
-    def _attempt(self, k: int) -> Found | None:
+    def _attempt(self, k: int) -> tuple[Search, Assignment, Found] | None:
         space, agents = self._space, self.pool(k)
-        assignment = space.search(k, agents).find()
-        open_ended = self._minimize == "agents" and not self._agents
-        if assignment is None and open_ended and not graph_forbids(space, k):
-            most = len(space.roles)
-            enough, assignment = more_agents(lambda n: space.search(k, n).find(), agents, most)
+        # A small search for a given k still tests the definition, and so the theorem.
+        forbidden = graph_forbids(space, k)
+        if forbidden and (self.climbs or space.is_large(k, agents)):
+            return None
+        searches: dict[int, Search] = {}
+
+        def find(n: int) -> Assignment | None:
+            searches[n] = space.search(k, n, None if self.climbs else self._minimize)
+            return searches[n].find()
+
+        assignment = find(agents)
+        if assignment is None and self._minimize == "agents" and not (self._agents or forbidden):
+            enough, assignment = more_agents(find, agents, len(space.roles))
             agents = enough or agents
         if assignment is None:
             return None
-        return Found(k, agents, space.verified(assignment, k, agents))
+        by_name, degree = space.verified(assignment, k, agents)
+        # What was found may well do better than was asked.
+        reached = int(degree) if self.climbs and not space.mechanism.required else k
+        return searches[agents], assignment, Found(reached, agents, by_name)
 
     def _more_agents_may_help(self, k: int) -> bool:
         """A higher k brings more agents, and so may work where this one did not."""
         mechanism = self._space.mechanism
         if self._agents or k >= len(self._space.roles):
             return False
-        return bool(mechanism.required) or k < most_oversight(mechanism.graph)
+        return bool(mechanism.required) or k < self._space.ceiling

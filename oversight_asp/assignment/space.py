@@ -12,12 +12,13 @@ from oversight_asp.errors import Disagreement
 from oversight_asp.formats.programs.ground_rules import GroundRules
 from oversight_asp.formats.programs.lp import term
 from oversight_asp.formats.programs.rules_file import RulesFile
-from oversight_asp.model.graph import distances
+from oversight_asp.model.graph import Rank, distances
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.notion import Notion
 from oversight_asp.model.problem import Assignment, Problem
 from oversight_asp.runtime.progress import stage
 from oversight_asp.unfolding.memory import turns_away
+from oversight_asp.verification.iota import most_oversight
 from oversight_asp.verification.judgement import judge
 
 
@@ -31,6 +32,7 @@ class SearchSpace:
         self.reachable_harms = graph.harmful.intersection(
             distances(graph.successors, graph.initial)
         )
+        self.ceiling = most_oversight(graph)
         self._rules = rules
         self._ground: dict[int, GroundRules] = {}
 
@@ -92,20 +94,26 @@ class SearchSpace:
         # The user's rules may tell numbered agents apart, so renamings are merged afterwards.
         return search.count(most, _up_to_renaming if rules and not self.named else None)
 
-    def verified(self, assignment: Assignment, k: int, agents: int) -> dict[str, str]:
-        """The assignment in names, once it has passed `verify` and the staffing rules."""
+    def verified(self, assignment: Assignment, k: int, agents: int) -> tuple[dict[str, str], Rank]:
+        """The assignment in names and its degree, once it has passed `verify` and the rules."""
         names = self.agent_names(agents)
         by_name = {role: names[a] for role, a in zip(self.roles, assignment, strict=True)}
         arranged = arrange(self.mechanism, by_name, self.named)
         check_staffing(arranged)
+        if len(set(assignment)) < len(arranged.agents):  # The idle would only make work.
+            busy = {agent: nodes for agent, nodes in arranged.control.items() if nodes}
+            arranged = arranged.replace(control=busy, allowed=None, capacity=None)
         judgement = judge(arranged, k, self.notion, "python")
-        if not judgement.engines.certified and _needs_guidance(self.problem(k, agents)):
+        if not judgement.engines.certified and self.is_large(k, agents):
             # The Python engine has guided the search, so its word alone is not enough.
             judgement = judge(arranged, k, self.notion, "both")
         if judgement.violation:
             harm = arranged.nodes[judgement.violation[1][-1]]
             raise Disagreement(f"search found an assignment that verify rejects, at node {harm}")
-        return by_name
+        return by_name, judgement.degree
+
+    def is_large(self, k: int, agents: int) -> bool:
+        return _needs_guidance(self.problem(k, agents))
 
     def has_costs(self) -> bool:
         """Whether the user's rules, as far as they have been ground, minimise something."""

@@ -11,6 +11,12 @@ from oversight_asp.cli.output import Reply, verdict
 
 Jobs = Annotated[int | None, Option(help="How many processes; otherwise one for each core.")]
 Folder = Annotated[str | None, Option(metavar="DIR", help="Use an edited copy of the encodings.")]
+Cluster = Annotated[
+    str | None, Option(metavar="ADDRESS", help="Use this Dask scheduler, or local for a new one.")
+]
+Resume = Annotated[
+    str | None, Option(metavar="FILE", help="Keep what has passed in this file, and go on from it.")
+]
 
 
 def _jobs(given: int | None) -> int:
@@ -24,6 +30,8 @@ def validate(
     seed: Annotated[int, Option(help="The seed of the random ones.")] = 0,
     exhaustive: Annotated[int, Option(metavar="N", help="All mechanisms of up to N nodes.")] = 0,
     jobs: Jobs = None,
+    cluster: Cluster = None,
+    resume: Resume = None,
     encodings: Folder = None,
 ) -> Reply:
     """Do the Python algorithms and the encodings agree?"""
@@ -35,6 +43,8 @@ def validate(
         seed=seed,
         exhaustive=exhaustive,
         jobs=_jobs(jobs),
+        cluster=cluster,
+        resume=resume,
         encodings=encodings,
     )
     return Reply(result, validation_lines(result), verdict(not result.failures))
@@ -47,12 +57,20 @@ def prove(
         list[str] | None, Option(metavar="NAME", help="Only this claim or conjecture. Repeatable.")
     ] = None,
     jobs: Jobs = None,
+    cluster: Cluster = None,
+    resume: Resume = None,
     encodings: Folder = None,
 ) -> Reply:
     """Do the paper's claims hold on every mechanism of up to N nodes?"""
     from oversight_asp.views.crosscheck import proof_lines
 
     proof = api.prove(
-        nodes, agents=agents, claims=claim or (), jobs=_jobs(jobs), encodings=encodings
+        nodes,
+        agents=agents,
+        claims=claim or (),
+        jobs=_jobs(jobs),
+        cluster=cluster,
+        resume=resume,
+        encodings=encodings,
     )
     return Reply(proof, proof_lines(proof), verdict(proof.proved))

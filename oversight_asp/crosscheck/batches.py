@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from graphlib import CycleError, TopologicalSorter
+from typing import Any
 
 from oversight_asp.asp.library import Encodings
 from oversight_asp.crosscheck.claims import CLAIMS, FROM_THE_START, Examination, complaint
@@ -29,6 +30,21 @@ class Tally:
     iota: Counter[Rank] = field(default_factory=Counter)
     failed: Counter[str] = field(default_factory=Counter)
     examples: dict[str, tuple[str, Mechanism]] = field(default_factory=dict)
+
+    def counts(self) -> list[object]:
+        """All that there is to one without failures, as JSON can hold it."""
+        return [
+            self.checked,
+            self.with_cycles,
+            self.with_nature,
+            self.with_sets,
+            [*self.iota.items()],
+        ]
+
+    @staticmethod
+    def of_counts(counts: Sequence[Any]) -> "Tally":
+        checked, cycles, nature, sets, iota = counts
+        return Tally(checked, cycles, nature, sets, Counter(dict(iota)))
 
     def add(self, later: "Tally") -> None:
         self.checked += later.checked

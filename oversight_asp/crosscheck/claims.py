@@ -13,6 +13,7 @@ from oversight_asp.asp import ranking, size
 from oversight_asp.asp import responsibility as asp_responsibility
 from oversight_asp.asp.library import Encodings
 from oversight_asp.asp.search import Search
+from oversight_asp.asp.solver import small_problems
 from oversight_asp.checks.agreement import require_agreement, require_same_groups
 from oversight_asp.checks.ranks import check_construction, check_iota, check_ranking
 from oversight_asp.checks.witness import replay_of
@@ -48,6 +49,7 @@ class Examination:
     def __init__(self, mechanism: Mechanism, encodings: Encodings):
         self._mechanism, self._today, self._encodings = mechanism, mechanism.today, encodings
         self._graph = replace(mechanism.graph, sets=())
+        self.is_small = len(mechanism.nodes) <= 16 and len(mechanism.agents) <= 4
 
     @cached_property
     def _iota(self) -> list[Rank]:
@@ -263,7 +265,8 @@ CLAIMS: dict[str, Claim] = {
 
 def complaint(claim: str, examination: Examination) -> str | None:
     try:
-        CLAIMS[claim](examination)
+        with small_problems(examination.is_small):
+            CLAIMS[claim](examination)
     except Disagreement as failure:
         return str(failure)
     except (LookupError, TypeError, ValueError) as failure:  # An edit can derive any atom at all.

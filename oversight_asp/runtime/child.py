@@ -1,5 +1,6 @@
-"""The other end of `isolation`: a process that answers one call."""
+"""The other end of `isolation`: a process that answers calls."""
 
+import io
 import os
 import pickle
 import signal
@@ -7,11 +8,14 @@ import sys
 import threading
 import time
 import warnings
+from collections.abc import Callable
 from contextlib import suppress
 from importlib import import_module
-from typing import Any
 
 from oversight_asp.errors import OversightError, OversightWarning
+
+# The line before each reply begins so, and ends with its length.
+REPLY = b"oversight-asp replies "
 
 
 def serve(parent: int, modules: str) -> None:
@@ -21,25 +25,29 @@ def serve(parent: int, modules: str) -> None:
     os.dup2(2, 1)  # A library that prints must not garble the reply.
     for module in modules.split():
         import_module(module)
-    function, args, gib = pickle.load(sys.stdin.buffer)
+    requests = io.BufferedReader(io.FileIO(0))
+    while requests.peek(1):
+        data = _answer(*pickle.load(requests))
+        reply.writelines([b"\n%s%d\n" % (REPLY, len(data)), data])
+        reply.flush()
+    os._exit(0)
+
+
+def _answer(work: Callable[[], object], gib: float) -> bytes:
     if gib and sys.platform == "linux":
         import resource
 
         with suppress(ValueError, OverflowError):  # A lower limit is in force already.
             resource.setrlimit(resource.RLIMIT_AS, (int(gib * 2**30),) * 2)
-    outcome: tuple[Any, Exception | None]
+    outcome: tuple[object, Exception | None]
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         try:
-            outcome = function(*args), None
+            outcome = work(), None
         except OversightError as error:
             outcome = None, error
     notes = [str(w.message) for w in caught if w.category is OversightWarning]
-    data = pickle.dumps((*outcome, notes))
-    # The length comes last, since Python's own start-up may have printed before us.
-    reply.writelines([data, len(data).to_bytes(8)])
-    reply.flush()
-    os._exit(0)
+    return pickle.dumps((*outcome, notes))
 
 
 def _end_with(parent: int) -> None:

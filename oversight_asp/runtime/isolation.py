@@ -3,6 +3,7 @@
 Neither clingo's grounder nor Graphviz can be interrupted, and bad input can make either abort.
 """
 
+import math
 import os
 import pickle
 import subprocess
@@ -12,9 +13,12 @@ import threading
 import time
 from collections.abc import Callable
 from contextlib import closing, suppress
-from typing import TypeVar, cast
+from functools import partial
+from queue import Empty, SimpleQueue
+from typing import IO, TypeVar, cast
 
 from oversight_asp.errors import OversightError, warn
+from oversight_asp.runtime.child import REPLY
 from oversight_asp.runtime.limits import check_time
 
 T = TypeVar("T")
@@ -30,38 +34,61 @@ class Crashed(OversightError):
     """The process ended without an answer. The message is the last thing that it said."""
 
 
-class _Child:
-    """A new Python that imports `modules`, and then waits for one call."""
+class Worker:
+    """A new Python that imports `modules`, and then answers one call after another."""
 
     def __init__(self, modules: str = ""):
-        self._reply, self._log = tempfile.TemporaryFile(), tempfile.TemporaryFile()  # noqa: SIM115
+        self._log = tempfile.TemporaryFile()  # noqa: SIM115
         self._process = subprocess.Popen(
             [sys.executable, "-c", _SERVE, str(os.getpid()), modules, *sys.path],
             stdin=subprocess.PIPE,
-            stdout=self._reply,
+            stdout=subprocess.PIPE,
             stderr=self._log,
         )
+        self._replies: SimpleQueue[bytes | None] = SimpleQueue()
+        threading.Thread(target=self._listen, daemon=True).start()
         _children.add(self)
 
-    def call(self, request: bytes, too_late: Callable[[], bool]) -> bytes:
+    def call(self, work: Callable[[], T], gib: float = 0, too_late: Callable[[], bool] = bool) -> T:
+        """Return `work()`, and pass on its errors and warnings.
+
+        Raises TimeoutError once it is `too_late`, and MemoryError beyond `gib`, if that is not 0.
+        After these, or Crashed, the worker is of no more use.
+        """
         assert self._process.stdin
-        with suppress(BrokenPipeError), self._process.stdin as pipe:
-            pipe.write(request)
-        while self._process.poll() is None:
+        with suppress(BrokenPipeError):
+            self._process.stdin.write(pickle.dumps((work, gib)))
+            self._process.stdin.flush()
+        value, error, notes = pickle.loads(self._reply(too_late))
+        for note in notes:
+            warn(note)
+        if error:
+            raise error
+        return cast(T, value)
+
+    def _listen(self) -> None:
+        assert self._process.stdout
+        with self._process.stdout as pipe:
+            for line in pipe:  # Python's own start-up may have printed before us.
+                if line.startswith(REPLY):
+                    data = pipe.read(length := int(line[len(REPLY) :]))
+                    if len(data) == length:
+                        self._replies.put(data)
+        self._replies.put(None)
+
+    def _reply(self, too_late: Callable[[], bool]) -> bytes:
+        while not too_late():
             check_time()
-            if too_late():
-                raise TimeoutError
-            time.sleep(0.002)
-        if self._process.returncode:
-            self._log.seek(0)
-            said = self._log.read().decode(errors="replace").strip()
-            if any(sign in said for sign in _OUT_OF_MEMORY):
-                raise MemoryError
-            raise Crashed(said.splitlines()[-1] if said else f"status {self._process.returncode}")
-        self._reply.seek(-8, os.SEEK_END)
-        length = int.from_bytes(self._reply.read())
-        self._reply.seek(-8 - length, os.SEEK_END)
-        return self._reply.read(length)
+            with suppress(Empty):
+                if (reply := self._replies.get(timeout=0.05)) is not None:
+                    return reply
+                status = self._process.wait()
+                self._log.seek(0)
+                said = self._log.read().decode(errors="replace").strip()
+                if any(sign in said for sign in _OUT_OF_MEMORY):
+                    raise MemoryError
+                raise Crashed(said.splitlines()[-1] if said else f"status {status}")
+        raise TimeoutError
 
     def kill(self) -> None:
         self._process.kill()
@@ -70,49 +97,32 @@ class _Child:
     def close(self) -> None:
         self.kill()
         _children.discard(self)
-        self._reply.close()
+        with suppress(OSError):
+            cast(IO[bytes], self._process.stdin).close()
         self._log.close()
 
 
-_children: set[_Child] = set()
-_waiting: list[_Child] = []
+_children: set[Worker] = set()
+_waiting: list[Worker] = []
 
 
 def start_early(*modules: str) -> None:
     """Start the process for the next call now, so that it loads while this one does."""
     with suppress(OSError):
-        _waiting.append(_Child(" ".join(modules)))
+        _waiting.append(Worker(" ".join(modules)))
 
 
 def isolated(
-    function: Callable[..., T],
-    *args: object,
-    seconds: float | None = None,
-    gib: float = 0,
-    given_up: threading.Event | None = None,
+    function: Callable[..., T], *args: object, seconds: float = math.inf, gib: float = 0
 ) -> T:
-    """Return `function(*args)` from a new process, and pass on its errors and warnings.
-
-    Raises TimeoutError after `seconds` or once `given_up`, and MemoryError beyond `gib`, if not 0.
-    """
-    end = time.monotonic() + (float("inf") if seconds is None else seconds)
-
-    def too_late() -> bool:
-        return time.monotonic() > end or (given_up is not None and given_up.is_set())
-
+    """Return `function(*args)` from a new `Worker`, which has so many `seconds`."""
+    end = time.monotonic() + seconds
     try:
-        child = _waiting.pop()
+        worker = _waiting.pop()
     except IndexError:
-        child = _Child()
-    with closing(child):
-        value, error, notes = pickle.loads(
-            child.call(pickle.dumps((function, args, gib)), too_late)
-        )
-    for note in notes:
-        warn(note)
-    if error:
-        raise error
-    return cast(T, value)
+        worker = Worker()
+    with closing(worker):
+        return worker.call(partial(function, *args), gib, lambda: time.monotonic() > end)
 
 
 def kill_children() -> None:

@@ -26,7 +26,10 @@ def design_lines(design: Design, minimize: str | None, climbed: bool) -> Iterato
         yield "This is the best so far, and not proved optimal: a limit was reached."
     else:
         if climbed and design.k:
-            yield "No higher k works."
+            yield (
+                "No higher k works."
+                + f" Iota is {design.k}, and no control gives more." * design.at_ceiling
+            )
         if minimize:
             yield f"Proved optimal: no assignment has fewer {minimize}."
         elif design.optimal and not climbed:

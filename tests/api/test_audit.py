@@ -268,4 +268,6 @@ def test_nobody_need_fail():
 def test_a_dead_end_points_to_a_way_that_exists(cli, arguments, advice):
     command, name, *options = arguments
     assert f"`{advice}`" in cli(command, INSTANCES / name, *options).out
-    assert cli(advice, INSTANCES / name, *options, "--json").json["feasible" if advice == "repair" else "plan"]
+    assert cli(advice, INSTANCES / name, *options, "--json").json[
+        "feasible" if advice == "repair" else "plan"
+    ]

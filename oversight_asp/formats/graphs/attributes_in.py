@@ -59,6 +59,8 @@ class _Reader:
         self._gaps: dict[str, list[str]] = {}
 
     def node(self, name: str, attributes: Attributes) -> None:
+        if not attributes:
+            return
         declared, text = self._declared, self._text
         node = text(name)
         values, others = self._sorted(node, attributes, ON_NODES)

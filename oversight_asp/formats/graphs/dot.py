@@ -6,6 +6,7 @@ from typing import Any
 
 from oversight_asp.errors import InputError, warn
 from oversight_asp.formats.declarations import Declarations, Request, naming
+from oversight_asp.formats.graphs import dot_plain
 from oversight_asp.formats.graphs.attributes import (
     HEADER,
     UNDIRECTED,
@@ -33,6 +34,8 @@ def declared_encoding(data: bytes) -> str | None:
 
 def read(text: str, request: Request) -> Declarations:
     with naming(request.name):
+        if len(text) >= dot_plain.LONG and (plain := dot_plain.read_plain(text)):
+            return declarations_of(plain, request.name)
         statements = Scanner(text).statements()
         graph = graphviz.with_graph(_extract, text, statements.html_ids, purpose="reading DOT")
         graph.elsewhere += statements.elsewhere

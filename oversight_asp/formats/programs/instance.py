@@ -1,6 +1,6 @@
 """The one answer set of an instance. This runs in a process of its own."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
 import clingo
@@ -11,7 +11,7 @@ from oversight_asp.formats.programs import syntax
 from oversight_asp.formats.programs.grounding import AnswerSet
 from oversight_asp.formats.programs.guards import PREFIX, guards, heed_guards
 from oversight_asp.formats.programs.messages import as_error, pass_on, without_value
-from oversight_asp.formats.programs.plain import ATOM, Atoms
+from oversight_asp.formats.programs.plain import ATOM, Atoms, Signature
 from oversight_asp.formats.programs.source import Source
 
 
@@ -49,16 +49,20 @@ def _evaluated(name: str, value: str) -> clingo.Symbol:
     raise InputError(f"{option}: {without_value(str(program[1].value))}")
 
 
-def answer_set(source: Source, constants: Mapping[str, str]) -> AnswerSet:
+def answer_set(
+    source: Source, constants: Mapping[str, str], facts: str, known: Collection[Signature]
+) -> AnswerSet:
+    """With more `facts`. The atoms of the `known` predicates are not read out, which is slow."""
     with user_control(source, constants) as control:
         for block in source.blocks():
             control.add(block)
+        control.add(facts)
         program = syntax.statements(source, skip_facts=True)
-        control.add(guards(program, source, constants))
+        control.add(guards(program, source, constants, facts))
         control.ground()
     heed_guards(control, source)
     with control.solve(yield_=True) as models:
-        found = [(model.symbols(atoms=True), model.symbols(terms=True)) for model in models]
+        found = [(_atoms(model, known), model.symbols(terms=True)) for model in models]
     if not found:
         raise InputError(f"{source.names[0]}: the program has no answer set, and needs exactly one")
     if len(found) > 1:
@@ -77,6 +81,14 @@ def answer_set(source: Source, constants: Mapping[str, str]) -> AnswerSet:
         {name: str(value) for name in names if (value := control.get_const(name)) is not None},
         _by_predicate(_only_shown(terms, atoms)),
     )
+
+
+def _atoms(model: clingo.Model, known: Collection[Signature]) -> Sequence[clingo.Symbol]:
+    if not known:
+        return model.symbols(atoms=True)
+    ground = model.context.symbolic_atoms
+    wanted = (s for s in ground.signatures if not (s[2] and s[:2] in known))
+    return [a.symbol for s in wanted for a in ground.by_signature(*s) if model.is_true(a.literal)]
 
 
 def _warn_of_directives(program: list[AST], source: Source) -> None:

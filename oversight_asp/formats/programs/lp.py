@@ -1,14 +1,15 @@
 """Mechanisms as clingo programs."""
 
 import re
-from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from itertools import chain
 
 from oversight_asp.errors import InputError, warn
 from oversight_asp.formats.declarations import Declarations, Request, naming
 from oversight_asp.formats.programs.grounding import AnswerSet, screened_constants, under_limits
-from oversight_asp.formats.programs.plain import Atoms, read_plain
+from oversight_asp.formats.programs.plain import Signature, printed, read_plain
+from oversight_asp.formats.programs.sifting import sifted
 from oversight_asp.formats.programs.source import Source, gather
 from oversight_asp.formats.programs.terms import name_of, quote, term_of
 from oversight_asp.model.mechanism import Mechanism
@@ -36,22 +37,25 @@ def read(text: str, request: Request) -> Declarations:
 
 
 def _ground(text: str, request: Request) -> AnswerSet:
-    source = gather({request.name: text}, request.encoding)
+    parts = sifted(text, bool(request.constants))
+    source = gather({request.name: parts.rules}, request.encoding)
     constants = screened_constants(request.constants)
     for name in constants:
         if not any(re.search(rf"\b{name}\b", code) for code in source.texts):
             warn(f"-c {name}: {request.name} has no constant of this name")
-    return under_limits(
-        _answer_set, source, constants, seconds=request.ground_timeout, gib=request.ground_memory
-    )
+    seconds, gib = request.ground_timeout, request.ground_memory
+    given = constants, parts.facts, set(parts.kept)
+    found = under_limits(_answer_set, source, *given, seconds=seconds, gib=gib)
+    return replace(found, atoms=found.atoms | parts.kept)
 
 
-def _answer_set(source: Source, constants: dict[str, str]) -> AnswerSet:
-    from oversight_asp.formats.programs.instance import (
-        answer_set,
-    )  # Only the other process needs clingo.
+def _answer_set(
+    source: Source, constants: dict[str, str], facts: str, known: set[Signature]
+) -> AnswerSet:
+    # Only the other process needs clingo.
+    from oversight_asp.formats.programs.instance import answer_set
 
-    return answer_set(source, constants)
+    return answer_set(source, constants, facts, known)
 
 
 def _check_spelling(found: AnswerSet, file: str) -> None:
@@ -114,7 +118,7 @@ def _declarations(found: AnswerSet) -> Declarations:
         capacity=[(agent, int(most)) for agent, most in _pairs(flat["capacity"])],
         forbidden=_pairs(flat["forbidden_move"]),
         sets=_pairs(flat["information_set"]),
-        origin=Origin(quoted, tuple(own), tuple(_printed(own)), found.constants),
+        origin=Origin(quoted, tuple(own), tuple(printed(own)), found.constants),
     )
 
 
@@ -136,14 +140,6 @@ def _quoted_names(flat: dict[str, list[str]]) -> frozenset[str]:
         name = min(clashes)
         raise InputError(f"{name} and {quote(name)} are two terms with one name. Use one of them.")
     return quoted
-
-
-def _printed(atoms: Atoms) -> Iterator[str]:
-    for (name, arity), flat in atoms.items():
-        if arity == 0:
-            yield name
-        for i in range(0, len(flat), arity or 1):
-            yield f"{name}({','.join(flat[i : i + arity])})"
 
 
 def term(name: str, origin: Origin) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import groupby
 from operator import itemgetter
 
-from oversight_asp.formats.programs.terms import IDENTIFIER, SHORT_NUMBER, nested_term
+from oversight_asp.formats.programs.terms import IDENTIFIER, SHORT_NUMBER, STRING, nested_term
 from oversight_asp.runtime.progress import stage
 
 Signature = tuple[str, int]
@@ -25,6 +25,11 @@ _RUNS = {
     for arity, words in ((2, f"{_WORD}, ?{_WORD}"), (1, _WORD))
 }
 ATOM = re.compile(_ATOM)
+# A few, so that a long run after them is still taken by splitting.
+_SOME_FACTS = re.compile(rf"(?:{_ATOM}\.(?!\.){_BLANK}){{1,64}}+")
+_STATEMENT = re.compile(rf'(?:{STRING}|%[^\n]*+|\.\.|[^."%])*+\.')
+_UNSIFTABLE = re.compile(r"%\*|\r|#(?:include|program|script|theory|!)")
+_CHUNK = 1 << 18
 
 
 def read_plain(text: str) -> Atoms | None:
@@ -35,10 +40,37 @@ def read_plain(text: str) -> Atoms | None:
         rows = _FACT.findall(text, _add_runs(atoms, text, start, end), end)
         if rows and not rows[-1][0]:
             return None
-        rows.sort(key=itemgetter(0))
-        for name, group in groupby(rows, itemgetter(0)):
-            _add(atoms, name, list(group))
+        _add_rows(atoms, rows)
     return atoms
+
+
+def sift(text: str) -> tuple[Atoms, str] | None:
+    """The plain facts of a program, and all the rest of it, each statement on its own line still.
+
+    None where it has something that changes how a fact is read, or where its statements end.
+    """
+    if _UNSIFTABLE.search(text):
+        return None
+    atoms: Atoms = {}
+    rest, position, kept = list[str](), 0, 0
+    while position < len(text):
+        stage("Reading facts", position, len(text))
+        end = text.find("\n", position + _CHUNK) + 1 or len(text)
+        position = _add_runs(atoms, text, position, end)
+        if facts := _SOME_FACTS.match(text, position, end):
+            _add_rows(atoms, _FACT.findall(text, position, position := facts.end()))
+        elif position < end:
+            if not (statement := _STATEMENT.match(text, position)):
+                return None
+            rest += "\n" * text.count("\n", kept, position), statement[0]
+            position = kept = statement.end()
+    return atoms, "".join(rest)
+
+
+def _add_rows(atoms: Atoms, rows: list[tuple[str, ...]]) -> None:
+    rows.sort(key=itemgetter(0))
+    for name, group in groupby(rows, itemgetter(0)):
+        _add(atoms, name, list(group))
 
 
 def _add_runs(atoms: Atoms, text: str, start: int, end: int) -> int:
@@ -70,10 +102,18 @@ def _add(atoms: Atoms, name: str, rows: list[tuple[str, ...]]) -> None:
     atoms.setdefault((name, arity), []).extend(flat)
 
 
-def _chunks(text: str, size: int = 1 << 18) -> Iterator[tuple[int, int]]:
+def _chunks(text: str) -> Iterator[tuple[int, int]]:
     """Whole lines, a few at a time, so that the matches never fill the memory."""
     start = 0
     while start < len(text):
-        end = text.find("\n", start + size) + 1 or len(text)
+        end = text.find("\n", start + _CHUNK) + 1 or len(text)
         yield start, end
         start = end
+
+
+def printed(atoms: Atoms) -> Iterator[str]:
+    for (name, arity), flat in atoms.items():
+        if arity == 0:
+            yield name
+        for i in range(0, len(flat), arity or 1):
+            yield f"{name}({','.join(flat[i : i + arity])})"

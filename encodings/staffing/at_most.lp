@@ -1,0 +1,13 @@
+% Will so many agents do? The caller grounds this for each number `heads`, and turns it on.
+%
+% In:  staffing/head_count.lp
+% Out: at_most(heads)
+
+{ at_most(heads) }.
+
+:- at_most(heads), #count { A : hired(A) } > heads.
+
+% Their places, less the roles, stay empty, and no more. That follows by counting, which clause
+% learning cannot do.
+spare(heads,heads * C - D) :- places(C), D = #count { R : is_role(R) }.
+:- at_most(heads), spare(heads,N), #count { A,J : empty(A,J) } > N.
