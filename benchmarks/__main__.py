@@ -181,9 +181,11 @@ def crosschecks() -> Rows:
     archive = subprocess.run(
         ["git", "archive", FIRST_RELEASE], cwd=HERE.parent, capture_output=True, check=True
     )
-    tarfile.open(fileobj=io.BytesIO(archive.stdout)).extractall(old, filter="data")
+    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+        files.extractall(old, filter="data")
     compileall.compile_dir(old, quiet=1)
-    as_released = f"import sys; sys.path.insert(0, {str(old)!r}); import oversight_asp.__main__"
+    as_released = f"import sys; sys.path.insert(0, {str(old)!r}); import oversight_asp.cli.main"
+    as_released += "; oversight_asp.cli.main.main()"
     proof = ("prove", "--nodes", 6, "--claim", "theorem_1", "--claim", "rho_is_ranking")
     yield versus(
         "`prove --nodes 6`, two claims", *race((*TOOL, *proof), ("-c", as_released, *proof)), 0.33

@@ -66,10 +66,10 @@ GRAPH = """digraph g {
 @}"""
 PLAIN = ["", "a -> h [label=too];", "7 -> 007; 007 -> h;", '"a" -> b [\n x=1\n y=2 ]\n']
 OTHER = [
-    "a [agent=bob];", "b [agent=x, agent=y];", "node [harmful=true]; b;",
-    "Edge [label=x]; a -> b;", "a -> b -> h;", "a -> 2nd;", "a -> b:c;", "a -> b c;",
-    "a -> b // c\n", 'b [label="\\N"];',
-    "a -> 1.5;", "subgraph s { b }", "a -> b\n-> h;", "b\n[harmful=true];", "a -> h [key=1];", "x=y;",
+    "a [agent=bob];", "b [agent=x, agent=y];", "node [harmful=true]; b;", "Edge [label=x];",
+    "a -> b -> h;", "a -> 2nd;", "a -> b:c;", "a -> b c;", "a -> b // c\n", 'b [label="\\N"];',
+    "a -> 1.5;", "subgraph s { b }", "a -> b\n-> h;", "b\n[harmful=true];", "a -> h [key=1];",
+    "x=y;",
 ]  # fmt: skip
 
 
