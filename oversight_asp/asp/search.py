@@ -2,15 +2,16 @@
 
 from collections.abc import Callable, Collection, Iterator, Sequence
 from itertools import accumulate, count, pairwise
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from clingo import parse_term
 
 from oversight_asp.asp import size
-from oversight_asp.asp.facts import facts, graph_facts
+from oversight_asp.asp.facts import facts
 from oversight_asp.asp.library import SHIPPED, Encodings
 from oversight_asp.asp.notions import chain_length, encodings_of
 from oversight_asp.asp.solver import COST, Model, Solver, atom
+from oversight_asp.asp.staffing import StaffingRule, loads, problem_facts, staffing_rules, twins
 from oversight_asp.asp.user_rules import add_user_rules
 from oversight_asp.errors import Disagreement
 from oversight_asp.formats.programs.ground_rules import GroundRules
@@ -21,14 +22,6 @@ from oversight_asp.model.problem import Assignment, Problem
 Objective = Literal["agents", "changes"]
 # Gives paths to harm along which an assignment has too few responsible agents.
 Refuter = Callable[[Assignment], Sequence[Sequence[int]]]
-
-
-class StaffingRule(NamedTuple):
-    kind: Literal["allowed", "apart", "capacity"]
-    about: tuple[int, ...]  # a role, two roles, or an agent
-
-    def __str__(self) -> str:
-        return f"{self.kind}({','.join(map(str, self.about))})"
 
 
 # One of the user's own rules is its text.
@@ -49,8 +42,8 @@ class Search:
     """With a `refuter`, the definition is imposed only on the paths that it gives.
 
     `rules` are the user's own. `symmetric` keeps one of the assignments that differ by renaming
-    agents whom nothing tells apart. `waivable` lets the caller turn rules off. An
-    assignment that the caller no longer `accepts` on a closer look is ruled out.
+    agents whom nothing tells apart. `waivable` lets the caller turn rules off. An assignment
+    that the caller no longer `accepts` on a closer look is ruled out.
     """
 
     def __init__(
@@ -75,13 +68,14 @@ class Search:
         sets = chain_length(problem.graph, problem.notion)
         work += size.abilities(problem.graph, problem.agents, problem.agents)
         size.require_possible(work + size.regions(problem.graph, sets), "Try fewer agents.")
-        staffing = _staffing_rules(problem) if waivable else []
-        program = encodings.text(*self._files(minimize)) + _facts(problem, minimize == "changes")
+        staffing = staffing_rules(problem) if waivable else []
+        program = encodings.text(*self._files(minimize))
+        program += problem_facts(problem, minimize == "changes")
         if self._fast:
             program += facts("risky", distances(problem.graph.predecessors, problem.graph.harmful))
-            program += facts("places", [c for c in _loads(problem)[:1] if c <= _FEW_PLACES])
+            program += facts("places", [c for c in loads(problem)[:1] if c <= _FEW_PLACES])
         if symmetric and not rules:
-            program += facts("twin", _twins(problem, minimize == "changes", waivable))
+            program += facts("twin", twins(problem, minimize == "changes", waivable))
         program += "".join(f"{{ waived({rule}) }}." for rule in staffing)
         self._solver = Solver(
             program + "#show assign/2. #show veto/1. #project assign/2.",
@@ -104,13 +98,8 @@ class Search:
             yield from ("staffing/allowed_only", "staffing/exits")
         else:
             yield from ("assignment", "constraints", "symmetry")
-            yield (
-                "hidden/ability"
-                if problem.graph.sets
-                else "safe_set"
-                if self._refuter
-                else "safe_region"
-            )
+            in_the_open = "safe_set" if self._refuter else "safe_region"
+            yield "hidden/ability" if problem.graph.sets else in_the_open
         yield from () if self._refuter else ("groups", "oversight")
         yield from encodings_of(problem.graph, problem.notion)
         yield from ["hidden/fewest_vetoes"] * bool(problem.can_veto)
@@ -147,7 +136,7 @@ class Search:
 
     def _fewer_heads(self, enough: int) -> Iterator[Assignment]:
         """The bound by counting is often met, so it gets a short try before the way down."""
-        totals = enumerate(accumulate(_loads(self._problem), initial=0))
+        totals = enumerate(accumulate(loads(self._problem), initial=0))
         lower = next(n for n, places in totals if places >= len(self._problem.roles))
         heads, conflicts = lower, str(_QUICK_CONFLICTS)
         while lower < enough:
@@ -167,9 +156,8 @@ class Search:
         symbol, atoms = atom("at_most", heads), self._solver.control.symbolic_atoms
         if symbol not in atoms:
             self._solver.add(self._encodings.text("staffing/at_most"), heads=heads)
-        self._heads = [
-            found.literal for found in [self._solver.control.symbolic_atoms[symbol]] if found
-        ]
+        with self._solver.control.backend() as backend:
+            self._heads = [backend.add_atom(symbol)]
 
     def _cheaper(self) -> Iterator[Assignment]:
         solver = self._solver
@@ -177,8 +165,9 @@ class Search:
         if (quick := self._model(solver.best, None)) is not None and solver.exhausted:
             yield self._assignment(quick)
             return
-        solver.configure(opt_strategy="bb")
-        solver.configure(opt_mode="opt", opt_heuristic="sign", solve_limit=str(_DESCENT_CONFLICTS))
+        solver.configure(
+            opt_strategy="bb", opt_heuristic="sign", solve_limit=str(_DESCENT_CONFLICTS)
+        )
         for _ in range(_DESCENT_STEPS):
             model = self._model(solver.first, None)
             if model is None or not model[COST][0]:
@@ -195,11 +184,9 @@ class Search:
         """The roles that get a safe exit, and an assignment that then works. Use no refuter."""
         self._solver.configure(opt_mode="opt", opt_strategy="usc")
         model = self._solver.best(cost=bounds)
-        return (
-            None
-            if model is None
-            else (sorted(r for (r,) in model["veto"]), self._assignment(model))
-        )
+        if model is None:
+            return None
+        return sorted(r for (r,) in model["veto"]), self._assignment(model)
 
     def conflict(self) -> list[Rule]:
         """Rules that cannot hold together, and of which none can be spared. All must conflict."""
@@ -251,57 +238,3 @@ class Search:
         if [role for role, _ in pairs] != list(range(len(self._problem.roles))):
             raise Disagreement("the search did not give each role to one agent")
         return [agent for _, agent in pairs]
-
-
-def _facts(problem: Problem, with_today: bool) -> str:
-    return (
-        graph_facts(problem.graph)
-        + facts("agent", range(problem.agents))
-        + facts("role", ((r, u) for r, nodes in enumerate(problem.roles) for u in nodes))
-        + facts("next_role", pairwise(range(len(problem.roles))))
-        + "roles_ordered."
-        + facts("requires", problem.required.items())
-        + facts("allowed", ((a, r) for r, agents in problem.allowed.items() for a in agents))
-        + facts("apart", problem.apart)
-        + facts("may_veto", problem.can_veto)
-        + facts("capacity", problem.capacity.items())
-        + facts("controls", ((a, u) for u, a in problem.today.items() if with_today))
-    )
-
-
-def _staffing_rules(problem: Problem) -> list[Rule]:
-    return [
-        *(StaffingRule("allowed", (r,)) for r in problem.allowed),
-        *(StaffingRule("apart", (r, s)) for r, s in problem.apart),
-        *(StaffingRule("capacity", (a,)) for a in problem.capacity),
-    ]
-
-
-def _twins(problem: Problem, today_matters: bool, waivable: bool) -> list[tuple[int, int]]:
-    """Pairs of agents that nothing tells apart, each class of them in a chain."""
-    unique = set(problem.today.values() if today_matters else ())
-    unique.update(problem.capacity if waivable else ())  # One may be waived and another not.
-    open_to = _open_to(problem)
-    classes: dict[object, list[int]] = {}
-    for a in sorted(set(range(problem.agents)) - unique):
-        classes.setdefault((frozenset(open_to[a]), problem.capacity.get(a)), []).append(a)
-    return [pair for agents in classes.values() for pair in pairwise(agents)]
-
-
-def _open_to(problem: Problem) -> list[list[int]]:
-    """For each agent, the roles that name it as allowed."""
-    roles: list[list[int]] = [[] for _ in range(problem.agents)]
-    for r, agents in problem.allowed.items():
-        for a in agents:
-            roles[a].append(r)
-    return roles
-
-
-def _loads(problem: Problem) -> list[int]:
-    """How many roles each agent could take at most, the largest first."""
-    free = len(problem.roles) - len(problem.allowed)
-    most = (
-        min(free + len(roles), problem.capacity.get(a, len(problem.roles)))
-        for a, roles in enumerate(_open_to(problem))
-    )
-    return sorted(most, reverse=True)

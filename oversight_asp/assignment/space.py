@@ -5,7 +5,8 @@ from functools import partial
 
 from oversight_asp.algorithms.refutation import failing_paths
 from oversight_asp.asp import size
-from oversight_asp.asp.search import Objective, Rule, Search, StaffingRule
+from oversight_asp.asp.search import Objective, Rule, Search
+from oversight_asp.asp.staffing import StaffingRule
 from oversight_asp.assignment.arranging import arrange, reunfolded
 from oversight_asp.checks.staffing import check_staffing
 from oversight_asp.errors import Disagreement

@@ -78,6 +78,10 @@ CASES = {
     "a fork is no choice": (0, scope("start:s > user:a@Ann > end:harm; a > end:e")),
     "conditional flows": (1, scope("start:s > user:a@Ann >? end:harm; a >? end:e")),
     "a flow that always runs": (0, scope("start:s > user:a@Ann > end:harm; a >? end:e")),
+    "a default beside a flow without a condition": (
+        0,
+        scope("start:s; s > a; a > end:harm; a > end:e", element("user", "a", default="a_e")),
+    ),
     "an inclusive split": (1, scope("start:s > user:a@Ann > or:x > end:harm; x > end:e")),
     "an inclusive join does not wait for a branch that ended": (
         0,

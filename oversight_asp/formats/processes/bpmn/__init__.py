@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from oversight_asp.formats.declarations import Request, naming
-from oversight_asp.formats.processes.bpmn.elements import Definitions
+from oversight_asp.formats.processes.bpmn.definitions import Definitions
 from oversight_asp.formats.processes.bpmn.layout import layout_of
 from oversight_asp.formats.processes.bpmn.rules import process_of
 from oversight_asp.formats.processes.document import DeclaredProcess

@@ -7,14 +7,8 @@ from dataclasses import replace
 from xml.etree.ElementTree import Element
 
 from oversight_asp.formats.doubts import as_typed
-from oversight_asp.formats.processes.bpmn.elements import (
-    ACTIVITIES,
-    BY_HAND,
-    GATEWAYS,
-    Definitions,
-    Node,
-    local,
-)
+from oversight_asp.formats.processes.bpmn.definitions import Definitions
+from oversight_asp.formats.processes.bpmn.elements import ACTIVITIES, BY_HAND, GATEWAYS, Node, local
 from oversight_asp.model.names import listing
 from oversight_asp.model.process import ANYONE, Kind, Step
 
@@ -62,8 +56,9 @@ class Deciders:
     def conditional_flows(self, node: Node) -> Step:
         """The choice among them, as a part of the step that they leave."""
         step = Step(f"After {self.names[node.id]}", "split", drawn_as=node.id)
-        if any(flow.condition == "" and not flow.name for flow in node.outgoing):
-            return replace(step, basis="an empty condition may be none, so the flows may all run")
+        conditional = [f for f in node.outgoing if f.condition is not None and not f.is_default]
+        if not conditional or not all(flow.condition or flow.name for flow in conditional):
+            return replace(step, basis="its flows have no clear conditions, so they may all run")
         return self._decided(step, [node])
 
     def _decided(self, step: Step, before: list[Node]) -> Step:

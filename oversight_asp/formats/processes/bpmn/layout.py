@@ -4,7 +4,8 @@ import math
 from xml.etree.ElementTree import Element
 
 from oversight_asp.formats.doubts import as_typed
-from oversight_asp.formats.processes.bpmn.elements import Definitions, local
+from oversight_asp.formats.processes.bpmn.definitions import Definitions
+from oversight_asp.formats.processes.bpmn.elements import local
 from oversight_asp.model.process import Box, Layout
 
 
