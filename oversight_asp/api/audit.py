@@ -1,15 +1,14 @@
 """Who must fail together, and what should change?"""
 
 from dataclasses import dataclass, field
-from pathlib import Path
 
 from oversight_asp.algorithms.shares import shares
 from oversight_asp.api.result import IF_ANY, NOT_JSON, Result, Subject, asking
 from oversight_asp.auditing.plan import Mending
 from oversight_asp.auditing.standing import Standing
+from oversight_asp.auditing.writing import fixed_text, require_writable
 from oversight_asp.checks.staffing import broken_rules
 from oversight_asp.errors import Disagreement, InputError
-from oversight_asp.formats.catalogue import dumps, writable_format
 from oversight_asp.model.graph import Rank, distances
 from oversight_asp.model.groups import members
 from oversight_asp.model.mechanism import Mechanism
@@ -81,7 +80,8 @@ class Audit(Result):
 
     def save_fixed(self, path: StrPath) -> None:
         """Write it: as a process file if it is a process, and never over the file that was read."""
-        write_whole(path, fixed_text(self, str(path)))
+        require_writable(self.mechanism, str(path))
+        write_whole(path, fixed_text(self.fixed(), str(path), self.k))
 
 
 def audit(
@@ -181,28 +181,3 @@ def _mend(
     if judge(after.mechanism, k, notion, "auto").violation:
         raise Disagreement("the plan does not pass `verify`")
     return fixes, [change.text for change in changes], after.mechanism
-
-
-def require_new_file(mechanism: Mechanism, path: str, read: str | None = None) -> None:
-    source = mechanism.origin.source
-    for given in filter(None, (read, source and source.path, source and source.diagram_path)):
-        if "-" not in (path, given) and Path(path).exists() and Path(path).samefile(str(given)):
-            raise InputError(f"{path} is the file that was read, which an audit never changes")
-
-
-def require_writable(mechanism: Mechanism, path: str) -> None:
-    require_new_file(mechanism, path)
-    if mechanism.origin.source is None:
-        writable_format(path)
-    elif path != "-" and Path(path).suffix.lower() != ".toml":
-        raise InputError(f"{path}: a mended process is a process file, whose extension is .toml")
-
-
-def fixed_text(result: Audit, path: str) -> str:
-    require_writable(result.mechanism, path)
-    fixed = result.fixed()
-    if fixed.origin.source is None:
-        return dumps(fixed, writable_format(path))
-    from oversight_asp.formats.processes.rewriting import rewritten
-
-    return rewritten(fixed.origin.source, path, result.k)

@@ -1,8 +1,8 @@
 """Where do the fewest new safe exits make k-oversight possible?"""
 
-from collections.abc import Container, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import chain, count
+from itertools import chain
 
 from oversight_asp.api.result import Result, Subject, asking
 from oversight_asp.asp.repair import fewest_vetoes
@@ -11,7 +11,7 @@ from oversight_asp.errors import Disagreement, InputError, Undecided, warn
 from oversight_asp.model.bounds import Bounds
 from oversight_asp.model.graph import Rank
 from oversight_asp.model.mechanism import Mechanism
-from oversight_asp.model.names import several, whole_number
+from oversight_asp.model.names import fresh_names, several, whole_number
 from oversight_asp.model.staffing import smallest_roles
 from oversight_asp.runtime.progress import stage
 from oversight_asp.verification.iota import most_oversight
@@ -94,7 +94,7 @@ def _fewest(mechanism: Mechanism, k: int, exit: str, permitted: list[tuple[int, 
 def _safe_sink(mechanism: Mechanism) -> str:
     if sinks := mechanism.graph.safe_sinks():
         return mechanism.nodes[sinks[0]]
-    return _fresh("vetoed", mechanism.node_names.ids)
+    return fresh_names("vetoed", mechanism.node_names.ids, joint="")[0]
 
 
 def _with_vetoes(mechanism: Mechanism, vetoes: Sequence[str], exit: str) -> Mechanism:
@@ -104,7 +104,7 @@ def _with_vetoes(mechanism: Mechanism, vetoes: Sequence[str], exit: str) -> Mech
     taken = {
         t for (u, _), texts in actions.items() if u in in_sets for t in map(str, several(texts))
     }
-    word = _fresh("veto", taken)
+    [word] = fresh_names("veto", taken, joint="")
     for u in vetoes:
         if (u, exit) not in actions:
             actions[u, exit] = word
@@ -112,7 +112,3 @@ def _with_vetoes(mechanism: Mechanism, vetoes: Sequence[str], exit: str) -> Mech
             actions[u, exit] = (*map(str, several(actions[u, exit])), word)
     edges = [*mechanism.edges, *((u, exit) for u in vetoes)]
     return mechanism.replace(nodes=[*mechanism.nodes, exit], edges=edges, actions=actions)
-
-
-def _fresh(word: str, taken: Container[str]) -> str:
-    return next(name for i in count(1) if (name := word + str(i) * (i > 1)) not in taken)

@@ -1,9 +1,8 @@
 """A change that might help, in the user's own terms."""
 
-from collections.abc import Callable, Container, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
-from itertools import count, islice
 from typing import Protocol
 
 from oversight_asp.model.groups import Group
@@ -40,11 +39,6 @@ class Changes(Protocol):
     ) -> Iterator[list[Change]]: ...
     def sign_off(self, harms: Sequence[int], people: Sequence[str]) -> list[Change]: ...
     def for_rules(self) -> Iterator[list[Change]]: ...
-
-
-def fresh_names(word: str, taken: Container[str], wanted: int = 1, joint: str = " ") -> list[str]:
-    names = (word + f"{joint}{i}" * (i > 1 or wanted > 1) for i in count(1))
-    return list(islice((name for name in names if name not in taken), wanted))
 
 
 def quoted(names: Iterable[str]) -> str:

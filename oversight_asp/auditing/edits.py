@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from oversight_asp.auditing.change import fresh_names
 from oversight_asp.errors import InputError
 from oversight_asp.formats.doubts import as_typed
 from oversight_asp.formats.processes.overlay import find_step, key_of
+from oversight_asp.model.names import fresh_names
 from oversight_asp.model.process import PASSED, Process, Step
 
 _REFUSAL = re.compile("(?i)refus|reject|stop|declin|denied|abort|cancel")

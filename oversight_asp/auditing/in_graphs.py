@@ -5,10 +5,11 @@ from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 
-from oversight_asp.auditing.change import FEW, Change, Effort, both, fresh_names, quoted
+from oversight_asp.auditing.change import FEW, Change, Effort, both, quoted
 from oversight_asp.errors import InputError
 from oversight_asp.model.groups import Group
 from oversight_asp.model.mechanism import Mechanism, with_origin
+from oversight_asp.model.names import fresh_names
 
 
 class InGraph:

@@ -5,13 +5,14 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
-from oversight_asp.auditing.change import FEW, Change, Changes, fresh_names
+from oversight_asp.auditing.change import FEW, Change, Changes
 from oversight_asp.auditing.in_graphs import InGraph
 from oversight_asp.auditing.in_processes import InProcess
 from oversight_asp.auditing.standing import Standing
 from oversight_asp.errors import InputError, Undecided
 from oversight_asp.model.lookalikes import essence
 from oversight_asp.model.mechanism import Mechanism
+from oversight_asp.model.names import fresh_names
 from oversight_asp.runtime.limits import check_time
 from oversight_asp.runtime.progress import stage
 

@@ -30,7 +30,7 @@ def audit(
     ] = None,
 ) -> Reply:
     """Who must fail together before harm can happen, and what should change?"""
-    from oversight_asp.api.audit import fixed_text, require_new_file, require_writable
+    from oversight_asp.auditing.writing import fixed_text, require_new_file, require_writable
     from oversight_asp.views.audit import audit_lines
 
     title = page_title("Audit", file, out) if out else ""
@@ -44,6 +44,6 @@ def audit(
     if fixed and result.plan is None:
         warn(f"{fixed} was not written, since there is no plan")
     elif fixed:
-        files[fixed] = fixed_text(result, fixed)
+        files[fixed] = fixed_text(result.fixed(), fixed, result.k)
     lines = [*audit_lines(result), *(f"Wrote {Path(path)}." for path in files)]
     return Reply(result, lines, verdict(result.holds), files)

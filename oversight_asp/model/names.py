@@ -3,8 +3,8 @@
 import difflib
 import heapq
 import re
-from collections.abc import Collection, Hashable, Iterable, Sequence
-from itertools import islice
+from collections.abc import Collection, Container, Hashable, Iterable, Sequence
+from itertools import count, islice
 
 from oversight_asp.errors import InputError
 
@@ -43,6 +43,11 @@ class Names:
 def several(things: Iterable[Hashable]) -> Iterable[Hashable]:
     """A lone string or number is one name."""
     return (things,) if isinstance(things, str | int) else things
+
+
+def fresh_names(word: str, taken: Container[str], wanted: int = 1, joint: str = " ") -> list[str]:
+    names = (word + f"{joint}{i}" * (i > 1 or wanted > 1) for i in count(1))
+    return list(islice((name for name in names if name not in taken), wanted))
 
 
 def require_text(texts: Collection[str]) -> None:

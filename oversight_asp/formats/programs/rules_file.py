@@ -38,8 +38,7 @@ class RulesFile:
 def _ground(
     source: Source, facts: str, agents: list[str], roles: list[str], numbered: bool
 ) -> GroundRules:
-    from oversight_asp.formats.programs.rules import (
-        ground_rules,
-    )  # Only the other process needs clingo.
+    # Only the other process needs clingo.
+    from oversight_asp.formats.programs.rules import ground_rules
 
     return ground_rules(source, facts, agents, roles, numbered, lp.SIGNATURES)

@@ -146,6 +146,19 @@ CASES = {
             on("oops", "sub", "error"),
         ),
     ),
+    **{
+        f"a loop with testBefore={before}": (
+            degree,
+            scope(
+                "start:s > sub > end:harm; oops > end:e",
+                element(
+                    "sub", "sub", f'<standardLoopCharacteristics testBefore="{before}"/>{FAILING}'
+                ),
+                on("oops", "sub", "error"),
+            ),
+        )
+        for before, degree in (("true", 0), ("1", 0), ("false", 1))
+    },
     "an empty sub-process": (1, scope(f"start:s > sub:empty > {gate('Ann')} > end:harm")),
     "an event sub-process": (
         0,

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from oversight_asp.errors import warn
-from oversight_asp.formats.processes.bpmn.elements import Node
+from oversight_asp.formats.processes.bpmn.elements import Node, is_true
 from oversight_asp.formats.processes.bpmn.rulebook import Rulebook
 from oversight_asp.formats.processes.bpmn.runs import ARMED, HEARD, RUNNING, Run
 from oversight_asp.model.process import Choice, Place
@@ -80,6 +80,6 @@ def _skipping(book: Rulebook, run: Run, node: Node, finish: Choice) -> None:
     if any(n.sends for n in (node, *(node.inside.nodes if node.inside else ()))):
         warn(f"{node} repeats, but its message is read as sent once")
     fixed = "" if many is None else (many.findtext("loopCardinality") or "").strip()
-    if not fixed.strip("0").isdigit() and (loop is None or loop.get("testBefore") == "true"):
+    if not fixed.strip("0").isdigit() and (loop is None or is_true(loop.get("testBefore", ""))):
         book.assume("{} may have no instance, and so be skipped", node)
         book.add(node, [run.place(node)], finish)

@@ -51,7 +51,7 @@ class Node:
         return self.xml.tag
 
     def says(self, attribute: str, default: bool = False) -> bool:
-        return self.xml.get(attribute, str(default)).strip().lower() in ("true", "1")
+        return is_true(self.xml.get(attribute, str(default)))
 
     def loop(self, kind: str) -> Element | None:
         return self.xml.find(f"{kind}LoopCharacteristics")
@@ -119,6 +119,10 @@ class Flow:
     @property
     def is_default(self) -> bool:
         return local(self.source.xml.get("default")) == self.xml.get("id", "?")
+
+
+def is_true(value: str) -> bool:
+    return value.strip().lower() in ("true", "1")
 
 
 def local(reference: str | None) -> str:
