@@ -153,14 +153,17 @@ def _warn_of_oddities(mechanism: Mechanism, story: Story) -> None:
 
 
 def candidates(process: Process) -> str:
+    before = {link.target: link.source for link in process.links if link.kind == "flow"}
+
+    def entry(id: str) -> str:
+        name = process.steps[id].name
+        if name == id and id in before and process.steps[before[id]].name != before[id]:
+            return f"{id} (after {process.steps[before[id]].name})"
+        return name if id in name else f"{name} (id {id})"
+
     def those(*kinds: str) -> str:
-        steps = (
-            (id, s.name) for id, s in process.steps.items() if s.kind in kinds and not s.drawn_as
-        )
-        return (
-            listing([name if id in name else f"{name} (id {id})" for id, name in steps], 40)
-            or "none"
-        )
+        ids = (id for id, step in process.steps.items() if step.kind in kinds and not step.drawn_as)
+        return listing(list(map(entry, ids)), 40) or "none"
 
     return (
         f"Name the harm with --harmful.\n  Ends: {those('end')}\n  Tasks: {those('task', 'group')}"

@@ -326,6 +326,14 @@ def test_without_a_harm_the_ends_and_tasks_are_listed(cli):
     assert "Tasks: Check receipts" in said
 
 
+def test_unnamed_events_are_told_by_their_neighbours(cli, file):
+    task = element("user", "t", name="Check")
+    text = bpmn(scope("start:s > t > end:e1; late > end:e2", task, on("late", "t")))
+    ran = cli("verify", file(text, "d.bpmn"))
+    assert "Ends: e1 (after Check), e2 (after timer on Check)" in ran.err
+    assert "the boundary event timer on Check may happen" in ran.out
+
+
 def test_every_verdict_shows_who_decides(cli):
     for command in ("verify", "solve", "search"):
         ran = cli(command, INSTANCES / "expenses.bpmn", "--harmful", "Claim paid")

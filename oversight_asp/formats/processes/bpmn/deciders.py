@@ -87,6 +87,8 @@ class Deciders:
         return list(found)
 
     def _made_up(self, node: Node) -> str:
+        if node.host and node.host.name:
+            return f"{' or '.join(node.triggers) or 'event'} on {node.host.name}"
         before = self._before(node) if node.tag in GATEWAYS and len(node.outgoing) > 1 else []
         return f"{before[0].name}?" if len(before) == 1 and before[0].name else node.id
 
