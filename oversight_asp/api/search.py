@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from oversight_asp.api.result import NOT_JSON, Result, Subject, asking
 from oversight_asp.asp.search import Objective
-from oversight_asp.assignment.arranging import arrange, reunfolded, unconstrain
+from oversight_asp.assignment.arranging import arrange, unconstrain
 from oversight_asp.assignment.diagnosis import Reason, diagnose
 from oversight_asp.assignment.improvements import Found, Improvements
 from oversight_asp.assignment.space import SearchSpace
@@ -16,6 +16,7 @@ from oversight_asp.model.names import whole_number
 from oversight_asp.model.notion import Notion, chosen_notion
 from oversight_asp.runtime.files import StrPath
 from oversight_asp.runtime.limits import GROUND_GIB, GROUND_SECONDS
+from oversight_asp.unfolding.unfold import reunfolded
 
 MOST_COUNTED = 1_000_000
 

@@ -12,9 +12,8 @@ from oversight_asp.model.graph import INFINITY, Graph, Rank
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.names import whole_number
 from oversight_asp.runtime.progress import stage
-from oversight_asp.verification.engines import Engine, require_engine
+from oversight_asp.verification.choice import Engine, require_engine
 from oversight_asp.verification.iota import checked_iota
-from oversight_asp.verification.strategies import strategies_of
 
 # Where harm cannot be reached, any k works. Agents beyond this many would only fill the memory.
 _MOST_IDLE_AGENTS = 1000
@@ -77,6 +76,8 @@ def solve(
         feasible = (len(found) if most is None else most) >= (k or 1)
         control, strategies = {}, {}
         if k and feasible and found:
+            from oversight_asp.verification.strategies import strategies_of
+
             control = {agent: list(nodes) for agent, nodes in found[k - 1].control.items()}
             strategies = strategies_of(found[k - 1])
         elif k and feasible:

@@ -13,7 +13,7 @@ from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.names import whole_number
 from oversight_asp.model.notion import Notion, chosen_notion
 from oversight_asp.model.telling import Taken, steps_along
-from oversight_asp.verification.engines import Engine, require_engine
+from oversight_asp.verification.choice import Engine, require_engine
 from oversight_asp.verification.judgement import Judgement, judge
 
 

@@ -1,7 +1,6 @@
 """A mechanism under other control."""
 
 from oversight_asp.model.mechanism import Mechanism
-from oversight_asp.unfolding.unfold import restaffed, unfold
 
 
 def arrange(mechanism: Mechanism, assignment: dict[str, str], named: bool) -> Mechanism:
@@ -14,14 +13,4 @@ def arrange(mechanism: Mechanism, assignment: dict[str, str], named: bool) -> Me
 def unconstrain(mechanism: Mechanism, **changes: object) -> Mechanism:
     return mechanism.replace(
         roles=None, allowed=None, apart=(), capacity=None, requires=None, **changes
-    )
-
-
-def reunfolded(mechanism: Mechanism, assignment: dict[str, str]) -> Mechanism | None:
-    """A process with its desks given out anew, where `apart` or a vote then turns others away."""
-    story = mechanism.origin.story
-    if not (story and mechanism.origin.source):
-        return None
-    return unfold(
-        restaffed(story.process, {desk: assignment[r] for r, desk in story.desks.items()})
     )

@@ -7,7 +7,7 @@ from oversight_asp.algorithms.refutation import failing_paths
 from oversight_asp.asp import size
 from oversight_asp.asp.search import Objective, Rule, Search
 from oversight_asp.asp.staffing import StaffingRule
-from oversight_asp.assignment.arranging import arrange, reunfolded
+from oversight_asp.assignment.arranging import arrange
 from oversight_asp.checks.staffing import check_staffing
 from oversight_asp.errors import Disagreement
 from oversight_asp.formats.programs.ground_rules import GroundRules
@@ -19,6 +19,7 @@ from oversight_asp.model.notion import Notion
 from oversight_asp.model.problem import Assignment, Problem
 from oversight_asp.runtime.progress import stage
 from oversight_asp.unfolding.memory import turns_away
+from oversight_asp.unfolding.unfold import reunfolded
 from oversight_asp.verification.iota import most_oversight
 from oversight_asp.verification.judgement import judge
 

@@ -29,7 +29,13 @@ for body in (
     files.convert,
     files.init,
 ):
-    app.command()(command(body))
+    app.command(body.__name__)(command(body))
+
+
+def keep_only(name: str) -> None:
+    """Typer builds the options of every command, which is a tenth of a short run."""
+    if named := [c for c in app.registered_commands if c.name == name]:
+        app.registered_commands = named
 
 
 def _print_version(wanted: bool) -> None:

@@ -27,8 +27,9 @@ def main() -> None:
         start_early("oversight_asp.formats.programs.lp", "oversight_asp.formats.programs.instance")
     code = 0
     try:
-        from oversight_asp.cli.app import app
+        from oversight_asp.cli.app import app, keep_only
 
+        keep_only("".join(sys.argv[1:2]))
         app(prog_name="oversight-asp")
     except SystemExit as end:
         code = int(end.code or 0)

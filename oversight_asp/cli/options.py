@@ -16,7 +16,7 @@ from oversight_asp.formats.catalogue import dumps, load, writable_format
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.notion import Notion
 from oversight_asp.runtime.limits import GROUND_GIB, GROUND_SECONDS
-from oversight_asp.verification import engines
+from oversight_asp.verification import choice
 
 
 def _reading(*flags: str, help: str, metavar: str | None = None) -> Any:
@@ -24,7 +24,7 @@ def _reading(*flags: str, help: str, metavar: str | None = None) -> Any:
 
 
 File = Annotated[str, Argument(metavar="FILE", help="The mechanism, or - for standard input.")]
-Engine = Annotated[engines.Engine, Option(help="auto runs both where clingo will be quick.")]
+Engine = Annotated[choice.Engine, Option(help="auto runs both where clingo will be quick.")]
 Responsibility = Annotated[
     str | None, Option(metavar="NAME", help=f"Who counts as responsible: {', '.join(Notion)}.")
 ]

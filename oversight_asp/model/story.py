@@ -2,9 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple, Protocol
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
-from oversight_asp.model.process import Process
+if TYPE_CHECKING:  # Every mechanism loads this file, and most come from no process.
+    from oversight_asp.model.process import Process
+
+FOR, AGAINST = "for", "against"
 
 
 class Event(NamedTuple):
@@ -27,7 +30,7 @@ class Desk(NamedTuple):
 class Story(Protocol):
     """Nodes are named. One that the unfolding did not make has no step, and no moves."""
 
-    process: Process
+    process: "Process"
     desks: Mapping[str, Desk]  # by role
     assumptions: Sequence[str]
     stuck: Sequence[str]  # the steps at which a case can wait for ever, with nobody to take it
@@ -46,7 +49,7 @@ class Source:
     """
 
     document: Mapping[str, Any]
-    diagram: Process | None = None
+    diagram: "Process | None" = None
     text: str | None = None
     path: str | None = None  # of the file that was read
     diagram_path: str | None = None

@@ -5,11 +5,10 @@ from itertools import product
 from typing import NamedTuple
 
 from oversight_asp.model.process import FAILED, PASSED, Choice, Process, Rule
-from oversight_asp.model.story import Event
+from oversight_asp.model.story import AGAINST, FOR, Event
 from oversight_asp.unfolding.memory import Bans, Memory
 from oversight_asp.unfolding.tokens import Fired, Marking, TokenGame
 
-FOR, AGAINST = "for", "against"
 _NOBODY = frozenset[str]()
 
 

@@ -34,6 +34,16 @@ def restaffed(process: Process, people: Mapping[Desk, str]) -> Process:
     return replace(process, steps=steps)
 
 
+def reunfolded(mechanism: Mechanism, assignment: dict[str, str]) -> Mechanism | None:
+    """A process with its desks given out anew, where `apart` or a vote then turns others away."""
+    story = mechanism.origin.story
+    if not (story and mechanism.origin.source):
+        return None
+    return unfold(
+        restaffed(story.process, {desk: assignment[r] for r, desk in story.desks.items()})
+    )
+
+
 class Unfolding:
     """It stays with the mechanism as its story, and works out again what a move means."""
 

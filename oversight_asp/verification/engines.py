@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from functools import partial
-from typing import Literal, Protocol, get_args
+from typing import Protocol
 
 from oversight_asp.algorithms.conduct import conduct
 from oversight_asp.algorithms.network import Network, layers, reverse
@@ -15,7 +15,7 @@ from oversight_asp.checks.agreement import (
 )
 from oversight_asp.checks.ranks import check_ranking
 from oversight_asp.checks.witness import replay_of
-from oversight_asp.errors import Disagreement, InputError
+from oversight_asp.errors import Disagreement
 from oversight_asp.model.ability import Ability
 from oversight_asp.model.bounds import Bounds
 from oversight_asp.model.graph import Control, Rank
@@ -23,13 +23,7 @@ from oversight_asp.model.groups import Found, Group, responsibility_count
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.notion import Notion, require_admitted
 from oversight_asp.runtime.progress import stage
-
-Engine = Literal["auto", "both", "python", "asp"]
-
-
-def require_engine(engine: str) -> None:
-    if engine not in get_args(Engine):
-        raise InputError(f"unknown engine {engine}. Choose from {', '.join(get_args(Engine))}.")
+from oversight_asp.verification.choice import Engine
 
 
 class _Judge(Protocol):

@@ -6,7 +6,7 @@ from oversight_asp.checks.agreement import require_agreement
 from oversight_asp.checks.ranks import check_iota
 from oversight_asp.model.graph import Graph, Rank
 from oversight_asp.runtime.progress import stage
-from oversight_asp.verification.engines import Engine
+from oversight_asp.verification.choice import Engine
 
 
 def checked_iota(graph: Graph, engine: Engine = "python") -> tuple[list[Rank], tuple[str, ...]]:

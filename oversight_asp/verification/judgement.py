@@ -8,7 +8,8 @@ from oversight_asp.model.graph import INFINITY, Rank
 from oversight_asp.model.groups import Found, responsibility_count
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.notion import Notion
-from oversight_asp.verification.engines import CheckedEngines, Engine
+from oversight_asp.verification.choice import Engine
+from oversight_asp.verification.engines import CheckedEngines
 from oversight_asp.verification.iota import most_oversight
 
 

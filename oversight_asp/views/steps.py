@@ -4,8 +4,8 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
+from oversight_asp.model.story import AGAINST, FOR
 from oversight_asp.model.telling import Taken
-from oversight_asp.unfolding.states import AGAINST, FOR
 from oversight_asp.views import words
 
 

@@ -1,5 +1,6 @@
 """The one answer set of an instance. This runs in a process of its own."""
 
+import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
@@ -110,9 +111,10 @@ def _only_shown(
 def _by_predicate(symbols: Iterable[clingo.Symbol]) -> Atoms:
     atoms: Atoms = {}
     once: dict[str, str] = {}
+    simple_atom = re.compile(ATOM).fullmatch
     for symbol in symbols:
         # Splitting the printed atom is several times faster than asking clingo for its parts.
-        if simple := ATOM.fullmatch(str(symbol)):
+        if simple := simple_atom(str(symbol)):
             name, *arguments = filter(None, simple.groups())
         else:
             name = symbol.name if symbol.positive else f"-{symbol.name}"

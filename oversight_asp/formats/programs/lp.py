@@ -9,7 +9,7 @@ from oversight_asp.errors import InputError, warn
 from oversight_asp.formats.declarations import Declarations, Request, naming
 from oversight_asp.formats.programs.grounding import AnswerSet, screened_constants, under_limits
 from oversight_asp.formats.programs.plain import Signature, printed, read_plain
-from oversight_asp.formats.programs.sifting import sifted
+from oversight_asp.formats.programs.sifting import LONG, sifted
 from oversight_asp.formats.programs.source import Source, gather
 from oversight_asp.formats.programs.terms import name_of, quote, term_of
 from oversight_asp.model.mechanism import Mechanism
@@ -29,7 +29,8 @@ SIGNATURES = {(name, len(kinds)) for name, kinds in PREDICATES.items()}
 
 
 def read(text: str, request: Request) -> Declarations:
-    plain = None if request.constants else read_plain(text)
+    has_rules = len(text) >= LONG and ":-" in text  # The facts before one would be read twice.
+    plain = None if request.constants or has_rules else read_plain(text)
     found = AnswerSet(plain) if plain is not None else _ground(text, request)
     with naming(request.name):
         _check_spelling(found, request.name)

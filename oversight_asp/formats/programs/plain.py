@@ -13,10 +13,10 @@ Signature = tuple[str, int]
 Atoms = dict[Signature, list[str]]
 
 _TERM = rf"[ \t]*+({nested_term(2)})[ \t]*+"
-_ATOM = rf"({IDENTIFIER})\({_TERM}(?:,{_TERM}(?:,{_TERM})?+)?+\)"
+ATOM = rf"({IDENTIFIER})\({_TERM}(?:,{_TERM}(?:,{_TERM})?+)?+\)"
 _BLANK = r"[ \t\n]*+(?:%(?!\*)[^\n\r]*+[ \t\n]*+)*+"
 # The last branch swallows whatever is no plain fact, and shows as a row without a predicate.
-_FACT = re.compile(rf"{_ATOM}\.(?!\.){_BLANK}|(?s:.+)")
+_FACT = re.compile(rf"{ATOM}\.(?!\.){_BLANK}|(?s:.+)")
 _LEADING = re.compile(_BLANK)
 # Eight or more lines of one predicate, whose arguments have no brackets, commas or spaces.
 _WORD = f"(?:{SHORT_NUMBER}|{IDENTIFIER})"
@@ -24,9 +24,6 @@ _RUNS = {
     arity: re.compile(rf"({IDENTIFIER})\({words}\)\.\n(?:\1\({words}\)\.\n){{7,}}+")
     for arity, words in ((2, f"{_WORD}, ?{_WORD}"), (1, _WORD))
 }
-ATOM = re.compile(_ATOM)
-# A few, so that a long run after them is still taken by splitting.
-_SOME_FACTS = re.compile(rf"(?:{_ATOM}\.(?!\.){_BLANK}){{1,64}}+")
 _STATEMENT = re.compile(rf'(?:{STRING}|%[^\n]*+|\.\.|[^."%])*+\.')
 _UNSIFTABLE = re.compile(r"%\*|\r|#(?:include|program|script|theory|!)")
 _CHUNK = 1 << 18
@@ -51,13 +48,15 @@ def sift(text: str) -> tuple[Atoms, str] | None:
     """
     if _UNSIFTABLE.search(text):
         return None
+    # A few, so that a long run after them is still taken by splitting. It is slow to compile.
+    some_facts = re.compile(rf"(?:{ATOM}\.(?!\.){_BLANK}){{1,64}}+")
     atoms: Atoms = {}
     rest, position, kept = list[str](), 0, 0
     while position < len(text):
         stage("Reading facts", position, len(text))
         end = text.find("\n", position + _CHUNK) + 1 or len(text)
         position = _add_runs(atoms, text, position, end)
-        if facts := _SOME_FACTS.match(text, position, end):
+        if facts := some_facts.match(text, position, end):
             _add_rows(atoms, _FACT.findall(text, position, position := facts.end()))
         elif position < end:
             if not (statement := _STATEMENT.match(text, position)):
