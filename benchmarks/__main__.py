@@ -137,7 +137,8 @@ def against_cp_sat(
     )
     found, (cost, proved) = json.loads(ours.output), peer.output.split()
     own = found["agents_used" if objective == "agents" else "changes"]
-    if not found["optimal"] or (str(own) != cost if proved == "True" else own > int(cost)):
+    agree = str(own) == cost if proved == "True" else cost == "None" or own <= int(cost)
+    if found["optimal"] is False or not agree:
         raise SystemExit(f"on {path.name} we find {own} {objective}, and CP-SAT {cost}")
     return ours, peer
 

@@ -1,7 +1,7 @@
 """Searching assignments of control against the definition of k-oversight."""
 
 from collections.abc import Callable, Collection, Iterator, Sequence
-from itertools import accumulate, count, pairwise
+from itertools import count, pairwise
 from typing import Literal
 
 from clingo import parse_term
@@ -11,7 +11,14 @@ from oversight_asp.asp.facts import facts
 from oversight_asp.asp.library import SHIPPED, Encodings
 from oversight_asp.asp.notions import chain_length, encodings_of
 from oversight_asp.asp.solver import COST, Model, Solver, atom
-from oversight_asp.asp.staffing import StaffingRule, loads, problem_facts, staffing_rules, twins
+from oversight_asp.asp.staffing import (
+    StaffingRule,
+    fewest_possible,
+    loads,
+    problem_facts,
+    staffing_rules,
+    twins,
+)
 from oversight_asp.asp.user_rules import add_user_rules
 from oversight_asp.errors import Disagreement
 from oversight_asp.formats.programs.ground_rules import GroundRules
@@ -32,10 +39,14 @@ _DESCENT_STEPS = 20
 _DESCENT_CONFLICTS = 2000
 # Before that, the optimum gets so long to turn out to be easy.
 _QUICK_CONFLICTS = 10_000
+_CONFLICTS_AT_THE_BOUND = 200_000
 # Beyond these, stating who shares a path, and which places stay empty, costs more than it saves.
 _SHORT_PATH, _FEW_PLACES = 80, 12
 # Each round starts from the last assignment, and skips preprocessing that finds nothing.
 _MANY_ROUNDS = ("--save-progress=1", "--eq=0")
+# A tight packing is another matter: the last assignment is a trap, and it pays to learn about
+# partial counts. Those take too many atoms beyond so many pairs of an agent and a role.
+_PACKING, _PARTIAL_COUNTS, _FEW_PAIRS = ("--heuristic=Domain", "--eq=0"), "--trans-ext=all", 10_000
 
 
 class Search:
@@ -82,14 +93,19 @@ class Search:
             f"-coversight_k={problem.k}",
             f"-coversight_bound={sets}",
             "--opt-mode=ignore",
-            *(_MANY_ROUNDS if refuter else ()),
-            *["--heuristic=Domain"] * self._by_heads,
+            *self._options(),
         )
         control = self._solver.control
         self._waivers: dict[Rule, int]
         with control.backend() as backend:
             self._waivers = {r: backend.add_atom(parse_term(f"waived({r})")) for r in staffing}
         self._waivers.update(add_user_rules(rules, control).items() if rules else ())
+
+    def _options(self) -> Sequence[str]:
+        if not self._by_heads:
+            return _MANY_ROUNDS if self._refuter else ()
+        few = self._problem.agents * len(self._problem.roles) <= _FEW_PAIRS
+        return (*_PACKING, _PARTIAL_COUNTS) if few else _PACKING
 
     def _files(self, minimize: Objective | None) -> Iterator[str]:
         problem = self._problem
@@ -135,10 +151,9 @@ class Search:
             yield from self._cheaper()
 
     def _fewer_heads(self, enough: int) -> Iterator[Assignment]:
-        """The bound by counting is often met, so it gets a short try before the way down."""
-        totals = enumerate(accumulate(loads(self._problem), initial=0))
-        lower = next(n for n, places in totals if places >= len(self._problem.roles))
-        heads, conflicts = lower, str(_QUICK_CONFLICTS)
+        """The bound by counting is often met, so it gets a try before the way down."""
+        lower = fewest_possible(self._problem)
+        heads, conflicts = lower, str(_CONFLICTS_AT_THE_BOUND)
         while lower < enough:
             self._solver.configure(solve_limit=conflicts)
             self._limit_heads(heads)

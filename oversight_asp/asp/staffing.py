@@ -1,9 +1,10 @@
 """A search problem as facts, and what its staffing rules say of the agents."""
 
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import Literal, NamedTuple
 
 from oversight_asp.asp.facts import facts, graph_facts
+from oversight_asp.model.graph import distances
 from oversight_asp.model.problem import Problem
 
 
@@ -67,3 +68,11 @@ def loads(problem: Problem) -> list[int]:
         for a, roles in enumerate(_open_to(problem))
     )
     return sorted(most, reverse=True)
+
+
+def fewest_possible(problem: Problem) -> int:
+    """The agents must have room for all roles, and be as many as any harm that can happen needs."""
+    totals = enumerate(accumulate(loads(problem), initial=0))
+    by_room = next(n for n, places in totals if places >= len(problem.roles))
+    reached = distances(problem.graph.successors, problem.graph.initial)
+    return max([by_room, *(need for h, need in problem.needs().items() if h in reached)])

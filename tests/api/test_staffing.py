@@ -20,6 +20,8 @@ def test_an_office_meets_the_counting_bound_and_iota(seed):
     assert verify(fewest.arranged(), 6, strict=True)
     highest = search(m)
     assert (highest.k, highest.at_ceiling, highest.optimal) == (brute.max_oversight(m), True, True)
+    leanest = search(m, minimize="agents")
+    assert (leanest.agents_used, leanest.optimal) == (max(highest.k, fewest.agents_used), True)
     assert search(m, highest.k + 1).reason == "graph"
 
 
