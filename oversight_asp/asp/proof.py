@@ -37,6 +37,8 @@ _FOR_PROOFS = (
 # With renaming.lp, these edges say most about how a mechanism hangs from its first harm.
 _TELLING = ((3, 1), (4, 1), (4, 2), (5, 2), (5, 3), (6, 3), (6, 4), (7, 4), (7, 5), (8, 5))
 _LARGEST_WHOLE, _EDGES_A_NODE = 6, 3
+_FEWEST_FACTS = """#minimize { 1,e,U,V : edge(U,V); 1,f,U,V : forbidden_move(U,V);
+                               1,i,V : initial(V); 1,n,U : nature(U) }."""
 
 
 class Size(NamedTuple):
@@ -102,8 +104,14 @@ def has_premises(claim: Claim, size: Size, encodings: Encodings) -> bool:
 
 
 def refute(claim: Claim, size: Size, encodings: Encodings, case: str = "") -> Model | None:
-    """A counterexample, if the `case` has one."""
-    return _solver(claim, size, encodings, case + ":- not refuted.").first()
+    """A counterexample without spare edges or marks, if the `case` has one."""
+    solver = _solver(claim, size, encodings, case + ":- not refuted.")
+    if (found := solver.first()) is None:
+        return None
+    # Only among the edges found, so that tidying takes a moment at any size.
+    others = "".join(f", (U,V) != ({u},{v})" for u, v in found["edge"])
+    solver.add(f":- edge(U,V){others}." + _FEWEST_FACTS)
+    return solver.best()
 
 
 def _solver(claim: Claim, size: Size, encodings: Encodings, more: str) -> Solver:

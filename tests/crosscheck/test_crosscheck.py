@@ -65,6 +65,8 @@ def test_a_false_claim_gets_a_true_counterexample(file):
     m = load(file(proof.counterexample))
     assert not proof.proved
     assert brute.Responsibility(m).rho() != brute.iota(m)
+    # Rho is 0 wherever iota is, and an iota of 1 takes a move to harm and another move.
+    assert (len(m.edges), len(m.initial), len(m.nature)) == (2, 1, 0)
 
 
 @pytest.mark.parametrize(("size", "shapes"), [(2, 15), (3, 147), (4, 3893)])
