@@ -4,7 +4,7 @@ import json
 from math import inf
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from oversight_asp import (
@@ -125,7 +125,8 @@ def test_a_detour_can_lower_the_count(engine):
 @settings(max_examples=40)
 @given(varied(most=4), st.integers(1, 3))
 def test_search_takes_contributory(m, k):
-    options = brute.assignments(m, m.agents)
+    options = list(brute.assignments(m, m.agents))
+    assume(len(options) <= 300)  # The brute force is slow.
     expected = sum(brute.Contributory(m, control).ensures(k) for _, control in options)
     design = search(m, k, responsibility="contributory", count=True)
     assert (design.count, design.responsibility) == (expected, "contributory")

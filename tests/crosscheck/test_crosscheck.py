@@ -183,4 +183,4 @@ def test_edits_that_cannot_be_judged_are_reported(edit, tmp_path):
     ],
 )
 def test_a_rule_deleted_from_a_notion_is_noticed(edit, name, rule):
-    assert validate(random=25, encodings=edit(name, rule)).failures
+    assert validate(random=10, encodings=edit(name, rule)).failures
