@@ -109,9 +109,9 @@ def refute(claim: Claim, size: Size, encodings: Encodings, case: str = "") -> Mo
     if (found := solver.first()) is None:
         return None
     # Only among the edges found, so that tidying takes a moment at any size.
-    others = "".join(f", (U,V) != ({u},{v})" for u, v in found["edge"])
+    others = "".join(f", (U,V) != ({','.join(map(str, edge))})" for edge in found["edge"])
     solver.add(f":- edge(U,V){others}." + _FEWEST_FACTS)
-    return solver.best()
+    return solver.best() or found  # None would say that the claim holds.
 
 
 def _solver(claim: Claim, size: Size, encodings: Encodings, more: str) -> Solver:
