@@ -4,7 +4,7 @@ import json
 from math import inf
 
 import pytest
-from hypothesis import assume, given, settings
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from oversight_asp import (
@@ -125,8 +125,7 @@ def test_a_detour_can_lower_the_count(engine):
 @settings(max_examples=40)
 @given(varied(most=4), st.integers(1, 3))
 def test_search_takes_contributory(m, k):
-    options = list(brute.assignments(m, m.agents))
-    assume(len(options) <= 300)  # The brute force is slow.
+    options = brute.assignments(m, m.agents)
     expected = sum(brute.Contributory(m, control).ensures(k) for _, control in options)
     design = search(m, k, responsibility="contributory", count=True)
     assert (design.count, design.responsibility) == (expected, "contributory")
