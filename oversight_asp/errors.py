@@ -36,6 +36,18 @@ class OversightWarning(UserWarning):
     """The answer stands, but the input may not mean what its author thinks."""
 
 
+on_command_line: ContextVar[bool] = ContextVar("on_command_line", default=False)
+
+
+def option(name: str) -> str:
+    """Spell an option for a message: as a flag on the command line, and otherwise as an argument.
+
+    >>> option("harm_below")
+    '`harm_below`'
+    """
+    return "--" + name.replace("_", "-") if on_command_line.get() else f"`{name}`"
+
+
 class _Strict(InputError):
     """Warnings that `strict` has turned into an error."""
 
@@ -88,4 +100,5 @@ def heeding(strict: bool) -> Iterator[None]:
 
 
 def _refusal(messages: Iterable[str]) -> InputError:
-    return _Strict("\n  ".join(["no answer is given, as --strict allows no warning:", *messages]))
+    heading = f"no answer is given, as {option('strict')} allows no warning:"
+    return _Strict("\n  ".join([heading, *messages]))

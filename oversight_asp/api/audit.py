@@ -4,11 +4,13 @@ from dataclasses import dataclass, field
 
 from oversight_asp.algorithms.shares import shares
 from oversight_asp.api.result import IF_ANY, NOT_JSON, Result, Subject, asking
+from oversight_asp.auditing.change import Change, Scope
 from oversight_asp.auditing.plan import Mending
+from oversight_asp.auditing.side_effects import side_effects
 from oversight_asp.auditing.standing import Standing
-from oversight_asp.auditing.writing import fixed_text, require_writable
+from oversight_asp.auditing.writing import DEFAULT_K, fixed_text, require_writable, with_k
 from oversight_asp.checks.staffing import broken_rules
-from oversight_asp.errors import Disagreement, InputError
+from oversight_asp.errors import Disagreement, InputError, option
 from oversight_asp.model.graph import Rank, distances
 from oversight_asp.model.groups import members
 from oversight_asp.model.mechanism import Mechanism
@@ -65,6 +67,7 @@ class Audit(Result):
     responsibility: str = field(repr=False)
     engines: tuple[str, ...] = field(repr=False)
     mended: Mechanism | None = field(repr=False, metadata=NOT_JSON)
+    scopes: list[Scope] = field(default_factory=list, repr=False, metadata=NOT_JSON)
 
     def __bool__(self) -> bool:
         return self.holds
@@ -81,7 +84,7 @@ class Audit(Result):
     def save_fixed(self, path: StrPath) -> None:
         """Write it: as a process file if it is a process, and never over the file that was read."""
         require_writable(self.mechanism, str(path))
-        write_whole(path, fixed_text(self.fixed(), str(path), self.k))
+        write_whole(path, fixed_text(self.mechanism, self.fixed(), self.scopes, str(path)))
 
 
 def audit(
@@ -101,7 +104,7 @@ def audit(
     notion = chosen_notion(responsibility or (None if bimodal else Notion.CONTRIBUTORY), bimodal)
     whole_number(limit, 1, "the limit")
     with asking(mechanism, strict, timeout) as mechanism:
-        k = whole_number((mechanism.origin.k or 2) if k is None else k, 1, "k")
+        k = whole_number((mechanism.origin.k or DEFAULT_K) if k is None else k, 1, "k")
         _require_harm(mechanism)
         judgement, violations = judge(mechanism, k, notion, "auto"), broken_rules(mechanism)
         listed = judgement.engines.groups(limit + 1)
@@ -121,7 +124,7 @@ def audit(
         by_share = sorted((exact or {}).items(), key=lambda item: -item[1])
         deciding = sorted(set(mechanism.today.owner.values()))
         involved = {a for group, _ in listed for a in members(group)}
-        fixes, plan, mended = ([], [], mechanism) if holds else _mend(mechanism, k, notion)
+        fixes, changes, mended = ([], [], mechanism) if holds else _mend(mechanism, k, notion)
         return Audit(
             mechanism,
             holds=holds,
@@ -134,17 +137,20 @@ def audit(
             violations=violations,
             idle=[mechanism.agents[a] for a in deciding if a not in involved] if complete else None,
             fixes=fixes,
-            plan=plan,
+            plan=None if mended is None else [change.text for change in changes],
             responsibility=notion.value,
             engines=judgement.engines.ran(),
-            mended=mended,
+            mended=mended and with_k(mended, k),
+            scopes=[change.scope for change in changes],
         )
 
 
 def _require_harm(mechanism: Mechanism) -> None:
     graph = mechanism.graph
     if not graph.harmful:
-        raise InputError("an audit needs a harm. Mark one in the file, or give --harmful.")
+        raise InputError(
+            f"an audit needs a harm. Mark one in the file, or give {option('harmful')}."
+        )
     if lost := sorted(graph.harmful.difference(distances(graph.successors, graph.initial))):
         raise InputError(
             f"the harm {listing(mechanism.node_names.of(lost))} cannot be reached, so an audit of "
@@ -160,7 +166,7 @@ def _group(mechanism: Mechanism, k: int, group: int, path: list[int]) -> Group:
 
 def _mend(
     mechanism: Mechanism, k: int, notion: Notion
-) -> tuple[list[Fix], list[str] | None, Mechanism | None]:
+) -> tuple[list[Fix], list[Change], Mechanism | None]:
     before = Standing(mechanism, k, notion)
     mending = Mending(before)
 
@@ -176,8 +182,12 @@ def _mend(
         Fix(o.change.text, o.after.smallest, len(o.after.small), o.after.holds) for o in helpful
     ]
     if (found := mending.plan()) is None:
-        return fixes, None, None
+        return fixes, [], None
     changes, after = found
     if judge(after.mechanism, k, notion, "auto").violation:
         raise Disagreement("the plan does not pass `verify`")
-    return fixes, [change.text for change in changes], after.mechanism
+    original, mended = mechanism.origin.source, after.mechanism.origin.source
+    scopes = [change.scope for change in changes]
+    if original and mended and (side_effect := next(side_effects(original, mended, scopes), None)):
+        raise Disagreement(f"the plan has a change that it does not state: {side_effect}")
+    return fixes, changes, after.mechanism

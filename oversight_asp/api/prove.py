@@ -13,7 +13,7 @@ from oversight_asp.asp.vacuity import hollow_premise
 from oversight_asp.crosscheck.journal import Journal
 from oversight_asp.crosscheck.proofs import Proofs
 from oversight_asp.crosscheck.workers import working
-from oversight_asp.errors import Undecided, heeding
+from oversight_asp.errors import Undecided, heeding, option
 from oversight_asp.model.names import several, unknown, whole_number
 from oversight_asp.runtime.files import StrPath
 from oversight_asp.runtime.limits import time_limit
@@ -66,9 +66,9 @@ def prove(
     enough for each decision node to have its own wherever there is harm. The work is spread, and
     resumed, as for `validate`.
     """
-    whole_number(jobs, 1, "--jobs")
-    whole_number(nodes, 1, "--nodes")
-    agents = max(nodes - 1, 1) if agents is None else whole_number(agents, 1, "--agents")
+    whole_number(jobs, 1, option("jobs"))
+    whole_number(nodes, 1, option("nodes"))
+    agents = max(nodes - 1, 1) if agents is None else whole_number(agents, 1, option("agents"))
     if max(nodes, agents) > _MOST_NODES:
         raise Undecided(f"more than {_MOST_NODES} nodes or agents are far beyond clingo's reach")
     with time_limit(timeout), heeding(strict):

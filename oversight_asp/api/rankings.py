@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from oversight_asp.api.result import Result, Subject, asking, by_name
 from oversight_asp.checks.ranks import check_ranking
-from oversight_asp.errors import Undecided
+from oversight_asp.errors import Undecided, option
 from oversight_asp.model.graph import Rank, distances
 from oversight_asp.model.names import whole_number
 from oversight_asp.runtime.progress import stage
@@ -50,7 +50,7 @@ def rankings(
         if number > limit:
             raise Undecided(
                 f"there are more than {limit:,} ranking functions with finite values up to "
-                f"{bound}. Lower --bound, or raise --limit.",
+                f"{bound}. Lower {option('bound')}, or raise {option('limit')}.",
                 lower=number,
             )
         listed = None

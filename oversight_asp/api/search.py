@@ -9,7 +9,7 @@ from oversight_asp.assignment.arranging import arrange, unconstrain
 from oversight_asp.assignment.diagnosis import Reason, diagnose
 from oversight_asp.assignment.improvements import Found, Improvements
 from oversight_asp.assignment.space import SearchSpace
-from oversight_asp.errors import InputError, Undecided
+from oversight_asp.errors import InputError, Undecided, option
 from oversight_asp.formats.programs.rules_file import RulesFile
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.names import whole_number
@@ -126,7 +126,9 @@ def search(
             return replace(failed, responsibility=notion.value)
         ways = space.count(best.k, best.agents, limit + 1) if count else None
         if ways and ways > limit:
-            raise Undecided(f"more than {limit:,} assignments work. Raise --limit.", lower=ways)
+            raise Undecided(
+                f"more than {limit:,} assignments work. Raise {option('limit')}.", lower=ways
+            )
         optimal = finished if minimize or improvements.climbs or space.has_costs() else None
         return _design(space, best, best.k if improvements.climbs else k, optimal, ways)
 

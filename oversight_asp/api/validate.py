@@ -18,7 +18,7 @@ from oversight_asp.crosscheck.claims import CLAIMS, ENCODINGS
 from oversight_asp.crosscheck.journal import Journal
 from oversight_asp.crosscheck.shrinking import shrink
 from oversight_asp.crosscheck.workers import Workers, working
-from oversight_asp.errors import Undecided, heeding
+from oversight_asp.errors import Undecided, heeding, option
 from oversight_asp.formats.catalogue import dumps
 from oversight_asp.formats.programs.lp import write
 from oversight_asp.model.mechanism import Mechanism
@@ -80,9 +80,9 @@ def validate(
     With none of them, that is 100 random ones and all up to 3 nodes. The work goes to `executor`
     or a Dask `cluster`, and otherwise to `jobs` processes. The file `resume` keeps what has passed.
     """
-    whole_number(random, 0, "--random")
-    whole_number(jobs, 1, "--jobs")
-    if whole_number(exhaustive, 0, "--exhaustive") > _LARGEST_EXHAUSTIVE:
+    whole_number(random, 0, option("random"))
+    whole_number(jobs, 1, option("jobs"))
+    if whole_number(exhaustive, 0, option("exhaustive")) > _LARGEST_EXHAUSTIVE:
         raise Undecided(
             f"beyond {_LARGEST_EXHAUSTIVE} nodes there are too many to list. Use prove."
         )

@@ -1,9 +1,9 @@
 """A change that might help, in the user's own terms."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import IntEnum
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from oversight_asp.model.groups import Group
 from oversight_asp.model.mechanism import Mechanism
@@ -22,6 +22,15 @@ class Effort(IntEnum):
     NEW_STEP_FOR_ALL = 4
 
 
+class Scope(NamedTuple):
+    """The parts of a process file that a change says it touches. All else must stay as it is."""
+
+    restaffed: frozenset[str] = frozenset()  # steps that get other people, or another quorum
+    refusable: frozenset[str] = frozenset()  # steps whose performer may now refuse
+    guarded: frozenset[str] = frozenset()  # steps that get a new review before them
+    apart: frozenset[str] = frozenset()  # steps that are newly kept apart
+
+
 @dataclass(frozen=True)
 class Change:
     """`apply` raises InputError where it does not fit the mechanism."""
@@ -29,6 +38,7 @@ class Change:
     text: str
     effort: Effort
     apply: Callable[[Mechanism], Mechanism]
+    scope: Scope = field(default_factory=Scope)
 
 
 class Changes(Protocol):

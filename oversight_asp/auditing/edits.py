@@ -7,20 +7,23 @@ from typing import Any
 
 from oversight_asp.errors import InputError
 from oversight_asp.formats.doubts import as_typed
-from oversight_asp.formats.processes.overlay import find_step, key_of
+from oversight_asp.formats.processes.lookup import find_step, key_of
+from oversight_asp.formats.processes.refusals import SIGN_OFF
+from oversight_asp.formats.processes.tables import Staff
 from oversight_asp.model.names import fresh_names
 from oversight_asp.model.process import PASSED, Process, Step
+from oversight_asp.model.story import Desk
 
 _REFUSAL = re.compile("(?i)refus|reject|stop|declin|denied|abort|cancel")
 
 
 @dataclass(frozen=True)
 class Sheet:
-    """The data to edit, the diagram that it adds to, and the process that they make today."""
+    """The data to edit, and the process that it makes today, without stand-ins and with them."""
 
     document: dict[str, Any]
-    diagram: Process | None
     process: Process
+    with_stand_ins: Process
 
     def step(self, id: str) -> Step:
         if id not in self.process.steps:
@@ -40,28 +43,45 @@ class Sheet:
 
     def staff(self, id: str, seats: Sequence[Sequence[str]], needs: int | None) -> None:
         """A seat that stays as it is keeps its spelling, which may be a team's name."""
-        values, before = self.table(id), self.step(id).seats
-        spelt = values.get("vote") or [values.get("by")]
-        old = dict(zip(before, spelt, strict=False))
-        written = [old.get(tuple(s)) or (s[0] if len(s) == 1 else list(s)) for s in seats]
-        if needs:
-            values.pop("by", None)
-            values |= {"vote": written, "needs": needs}
+        written = [self._spelling(id, index, people) for index, people in enumerate(seats)]
+        if id.endswith(SIGN_OFF):
+            self.table(id.removesuffix(SIGN_OFF))["sign_off"] = written
+        elif needs:
+            self.table(id).pop("by", None)
+            self.table(id).update(vote=written, needs=needs)
         else:
-            values["by"] = written[0]
+            self.table(id)["by"] = written[0]
+
+    def _spelling(self, id: str, seat: int, people: Sequence[str]) -> Any:
+        step = self.step(id)
+        if step.seats[seat : seat + 1] == (tuple(people),):
+            table = self.table(id.removesuffix(SIGN_OFF))
+            listed = table.get("sign_off" if id.endswith(SIGN_OFF) else "vote")
+            if listed:
+                return listed[seat]
+            if "by" in table:
+                return table["by"]
+            if Staff(self.document).members(step.assignment.names) == tuple(people):
+                people = step.assignment.names
+        return people[0] if len(people) == 1 else list(people)
 
 
 def keep_apart(sheet: Sheet, first: str, second: str) -> None:
+    if first.endswith(SIGN_OFF) or second.endswith(SIGN_OFF):
+        raise InputError("a sign-off has no name that apart could use")
     sheet.document.setdefault("apart", []).append([sheet.key(first), sheet.key(second)])
 
 
-def swap(sheet: Sheet, id: str, seat: int, leaving: str, coming: str | None) -> None:
-    step = sheet.step(id)
-    seats = list(map(list, step.seats))
-    if leaving not in seats[seat]:
-        raise InputError(f"{leaving} is not at {step.name}")
-    seats[seat] = [p for person in seats[seat] if (p := coming if person == leaving else person)]
-    sheet.staff(id, seats, step.needs)
+def swap(sheet: Sheet, desk: Desk, successor: str | None) -> None:
+    """Take a person off a seat, and give their place to a successor if there is one."""
+    step = sheet.step(desk.step)
+    today = sheet.with_stand_ins.steps[desk.step].seats
+    if desk.seat >= len(today) or desk.person not in today[desk.seat]:
+        raise InputError(f"{desk.person} is not at {step.name}")
+    people = [successor if person == desk.person else person for person in today[desk.seat]]
+    seats: list[Sequence[str]] = list(step.seats)
+    seats[desk.seat] = [person for person in people if person]
+    sheet.staff(desk.step, seats, step.needs)
 
 
 def set_quorum(sheet: Sheet, id: str, needs: int) -> None:
@@ -99,19 +119,10 @@ def let_refuse(sheet: Sheet, id: str) -> None:
     sheet.table(id)["can_refuse"] = True
 
 
-def veto(sheet: Sheet, ids: Sequence[str], people: Sequence[str], as_vote: bool) -> None:
+def add_sign_off(sheet: Sheet, ids: Sequence[str], people: Sequence[str]) -> None:
     """In a diagram: `people` must all agree before these steps, beside any who must today."""
     for id in ids:
-        step = sheet.step(id)
-        seats, needs = (
-            (step.seats, step.needs or 1) if step.can_refuse and not step.blind else ((), 0)
-        )
-        sheet.table(id).pop("blind", None)
-        let_refuse(sheet, id)
-        is_vote = as_vote or bool(seats)
-        sheet.staff(
-            id, [*seats, *([p] for p in people)], (needs + len(people)) if is_vote else None
-        )
+        sheet.table(id).setdefault("sign_off", []).extend(people)
 
 
 def add_signature(sheet: Sheet, id: str, choice: str, person: str) -> None:

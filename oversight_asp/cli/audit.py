@@ -44,6 +44,9 @@ def audit(
     if fixed and result.plan is None:
         warn(f"{fixed} was not written, since there is no plan")
     elif fixed:
-        files[fixed] = fixed_text(result.fixed(), fixed, result.k)
+        files[fixed] = fixed_text(mechanism, result.fixed(), result.scopes, fixed)
     lines = [*audit_lines(result), *(f"Wrote {Path(path)}." for path in files)]
+    own_k = mechanism.origin.k
+    if fixed in files and own_k and own_k > result.k:
+        lines.append(f"It keeps its own k = {own_k}, so check it with -k {result.k}.")
     return Reply(result, lines, verdict(result.holds), files)

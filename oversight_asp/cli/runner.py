@@ -10,7 +10,14 @@ from collections.abc import Callable
 from oversight_asp.api.result import as_json
 from oversight_asp.cli.output import Exit, Reply, print_note, print_result
 from oversight_asp.cli.status import Status
-from oversight_asp.errors import Disagreement, InputError, OversightWarning, Undecided, heeding
+from oversight_asp.errors import (
+    Disagreement,
+    InputError,
+    OversightWarning,
+    Undecided,
+    heeding,
+    on_command_line,
+)
 from oversight_asp.runtime.files import write_whole
 from oversight_asp.runtime.isolation import kill_children
 from oversight_asp.runtime.limits import out_of_time, time_limit
@@ -38,6 +45,7 @@ def run(work: Callable[[], Reply], wants_json: bool, strict: bool, timeout: floa
     watchdog = threading.Timer(min((timeout or 0) + _GRACE_SECONDS, 1e6), cut_short)
     watchdog.daemon = True
     token = listener.set(status.update)
+    spelling = on_command_line.set(True)
     try:
         try:
             with time_limit(timeout), warnings.catch_warnings(), heeding(strict):
@@ -51,6 +59,7 @@ def run(work: Callable[[], Reply], wants_json: bool, strict: bool, timeout: floa
             last_word.acquire()
             watchdog.cancel()
             listener.reset(token)
+            on_command_line.reset(spelling)
             status.stop()
             kill_children()
         return _deliver(reply, text)

@@ -2,15 +2,16 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType
 
-from oversight_asp.errors import InputError, heeding, warn
+from oversight_asp.errors import InputError, heeding, option, warn
 from oversight_asp.formats.declarations import Declarations, Request, naming
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.names import listing, several
-from oversight_asp.runtime.files import StrPath, decode, read_bytes, write_whole
+from oversight_asp.runtime.files import StrPath, decode, line_end, read_bytes, write_whole
 from oversight_asp.runtime.limits import GROUND_GIB, GROUND_SECONDS, time_limit
 from oversight_asp.runtime.progress import stage
 
@@ -67,10 +68,11 @@ def load(
         _refuse_foreign_options(module, request)
         harmful = list(map(str, several(harmful)))
         if harmful and request.harm_below:
-            warn("--harmful replaces the harm of --harm-below. Give only one of them.")
+            warn(f"{option('harmful')} replaces the harm of {option('harm_below')}. Give only one.")
         stated = getattr(module, "declared_encoding", lambda data: None)(data)
         stage("Reading the file")
         text = decode(data, name, encoding, stated)
+        request = replace(request, line_end=line_end(data))
         declared = _recognised(module, text).read(text, request)
         del data, text
         if ignore_information_sets and not isinstance(declared, Declarations):
@@ -110,7 +112,9 @@ def _module(path: StrPath, format: str | None) -> ModuleType:
     key = _format(path, format)
     if key not in _MODULES:
         problem = f"unknown format {format}" if format else f"{path}: the extension names no format"
-        raise InputError(f"{problem}. The formats are {', '.join(_MODULES)}; see --format.")
+        raise InputError(
+            f"{problem}. The formats are {', '.join(_MODULES)}; see {option('format')}."
+        )
     return import_module(f"oversight_asp.formats.{_MODULES[key]}")
 
 
@@ -129,4 +133,4 @@ def _refuse_foreign_options(module: ModuleType, request: Request) -> None:
     if request.constants and kind != "lp":
         raise InputError(f"{request.name}: -c applies to .lp files only")
     if request.harm_below and kind != "efg":
-        raise InputError(f"{request.name}: --harm-below applies to .efg files only")
+        raise InputError(f"{request.name}: {option('harm_below')} applies to .efg files only")

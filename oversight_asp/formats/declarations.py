@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
-from oversight_asp.errors import InputError, heard, warn
+from oversight_asp.errors import InputError, heard, option, warn
 from oversight_asp.formats.doubts import as_typed, real_agents, warn_of_idle_harms, warn_of_names
 from oversight_asp.formats.misspelt import warn_of_misspelt_sinks
 from oversight_asp.model.gaps import GAP_TEXTS
@@ -36,6 +36,7 @@ class Request:
     ground_timeout: float = GROUND_SECONDS
     ground_memory: float = GROUND_GIB
     path: str | None = None
+    line_end: str = "\n"
 
 
 @dataclass
@@ -60,7 +61,9 @@ class Declarations:
     forbidden: list[tuple[str, str]] = field(default_factory=list)
     sets: list[tuple[str, str]] = field(default_factory=list)
     origin: Origin = field(default_factory=Origin)
-    how_to_mark_harm: str = "Mark some in the file, or give --harmful."
+    how_to_mark_harm: str = field(
+        default_factory=lambda: f"Mark some in the file, or give {option('harmful')}."
+    )
     agents_are_open: bool = False  # whether a controller need not be among `agents`
     idle: list[str] = field(default_factory=list)  # agents beside those that control something
     typed: bool = True  # whether someone may have mistyped the end of an edge
@@ -71,8 +74,8 @@ class Declarations:
         self, initial: Iterable[Hashable] = (), harmful: Iterable[Hashable] = ()
     ) -> Mechanism:
         """The mechanism. `initial` and `harmful`, where given, replace the file's own."""
-        self.initial = self._resolve(initial, "--initial") or self.initial
-        if chosen := self._resolve(harmful, "--harmful"):
+        self.initial = self._resolve(initial, option("initial")) or self.initial
+        if chosen := self._resolve(harmful, option("harmful")):
             unmarked = set(self.harmful).difference(chosen)
             self.requires = [(h, count) for h, count in self.requires if h not in unmarked]
             self.harmful = chosen
@@ -123,7 +126,7 @@ class Declarations:
         self.sets = [(u, name) for u, name in self.sets if u not in cut]
         self.nature = [u for u in self.nature if u not in cut]
         if self.can_veto and cut.issuperset(self.can_veto):  # An empty list would permit all.
-            raise InputError("--harmful leaves no node of can_veto/1 with a decision")
+            raise InputError(f"{option('harmful')} leaves no node of can_veto/1 with a decision")
         self.can_veto = [u for u in self.can_veto if u not in cut]
         self.controls = [(agent, u) for agent, u in self.controls if u not in cut]
         kept = [(role, u) for role, u in self.roles if u not in cut]

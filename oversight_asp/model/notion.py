@@ -2,7 +2,7 @@
 
 from enum import StrEnum
 
-from oversight_asp.errors import InputError
+from oversight_asp.errors import InputError, option
 from oversight_asp.model.graph import Control, Graph
 from oversight_asp.model.names import unknown
 from oversight_asp.model.rounds import not_one_round
@@ -22,9 +22,13 @@ def chosen_notion(name: str | None, bimodal: bool = False) -> Notion:
     if name is None:
         return Notion.BIMODAL if bimodal else Notion.COUNTERFACTUAL
     if name not in names:
-        raise unknown("notion", name, "--responsibility", names, f"There are {', '.join(names)}.")
+        raise unknown(
+            "notion", name, option("responsibility"), names, f"There are {', '.join(names)}."
+        )
     if bimodal and name != Notion.BIMODAL:
-        raise InputError(f"--bimodal and --responsibility {name} are two notions. Give one.")
+        raise InputError(
+            f"{option('bimodal')} and {option('responsibility')} {name} are two notions. Give one."
+        )
     return Notion(name)
 
 

@@ -13,7 +13,19 @@ Point = tuple[float, float]
 Box = tuple[float, float, float, float]
 
 PASSED, FAILED = "passed", "failed"
-ANYONE = "Someone"  # does all tasks of a diagram that name nobody
+ANYONE = "Someone"  # stands for whoever takes a task that a diagram assigns to nobody
+NO_INSTANCE = "may have no instance"  # one reason why a step may be skipped
+Seats = tuple[tuple[str, ...], ...]
+
+
+@dataclass(frozen=True)
+class Assignment:
+    """Whom a diagram gives a task to, before teams are replaced by their members."""
+
+    names: tuple[str, ...] = ()  # its lane, or else its assignee or candidates, or else its pool
+    stand_ins: tuple[str, ...] = ()  # others who can take it, such as an assignee behind a lane
+    pool: str = ""
+    is_open: bool = False  # it has no lane and no assignee, so anyone in its pool can take it
 
 
 @dataclass(frozen=True)
@@ -26,7 +38,7 @@ class Step:
 
     name: str
     kind: Kind = "task"
-    seats: tuple[tuple[str, ...], ...] = ()
+    seats: Seats = ()
     needs: int | None = None
     blind: bool = False
     can_refuse: bool = False  # a diagram's task, whose last choice is not to do it
@@ -35,6 +47,11 @@ class Step:
     basis: str = ""
     drawn_as: str | None = None  # the step of which this is a part
     aliases: tuple[str, ...] = ()  # what else the user may call it
+    assignment: Assignment = Assignment()
+    is_manual: bool = False  # no engine waits for its performer
+    is_stated: bool = False  # the step's own table in the process file says who decides it
+    may_be_skipped: str = ""  # why, if it may be
+    asks_nobody: str = ""  # why it is no safeguard, whoever is said to decide it
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,6 +75,15 @@ class Rule:
     choices: tuple[Choice, ...]
     empty: frozenset[Place] = frozenset()
     does: bool = True
+    # Where the rule passes over a multi-instance activity: the steps that run once per instance.
+    skips: frozenset[str] = frozenset()
+
+
+class Join(NamedTuple):
+    """A gateway that waits for several flows, with the place of each."""
+
+    step: str
+    places: tuple[Place, ...]
 
 
 class Link(NamedTuple):
@@ -94,6 +120,10 @@ class Process:
     merges_tokens: bool = False  # two tokens on one place are one
     is_diagram: bool = True
     assumptions: Sequence[str] = ()
+    warnings: Sequence[str] = ()
+    messages: frozenset[Place] = frozenset()  # the places of message flows
+    joins: Sequence[Join] = ()
+    tables: Mapping[str, Mapping[str, bool]] = field(default_factory=dict)  # from node metadata
     layout: Layout | None = None
     symbols: Mapping[str, str] = field(default_factory=dict)  # of gateways
 

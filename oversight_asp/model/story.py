@@ -34,6 +34,7 @@ class Story(Protocol):
     desks: Mapping[str, Desk]  # by role
     assumptions: Sequence[str]
     stuck: Sequence[str]  # the steps at which a case can wait for ever, with nobody to take it
+    overfull_joins: Sequence[str]  # have a token for each flow, but not a token on each flow
     ends: frozenset[str]  # the ends and harms that a case can come to
 
     def step_at(self, node: str) -> str | None: ...
@@ -53,3 +54,4 @@ class Source:
     text: str | None = None
     path: str | None = None  # of the file that was read
     diagram_path: str | None = None
+    line_end: str = "\n"

@@ -4,7 +4,7 @@ from collections.abc import Container, Hashable, Iterable, Iterator, Mapping, Se
 from itertools import chain
 from typing import Any
 
-from oversight_asp.errors import InputError
+from oversight_asp.errors import InputError, option
 from oversight_asp.model.graph import Control, Graph, adjacency
 from oversight_asp.model.information import Actions, require_alike
 from oversight_asp.model.names import Names, listing, several, whole_number
@@ -65,7 +65,7 @@ def _check_marks(graph: Graph) -> None:
     if not graph.initial:
         roots = [name for name, into in zip(names, graph.predecessors, strict=True) if not into]
         raise InputError(
-            "there is no initial node. Mark one in the file, or give --initial. "
+            f"there is no initial node. Mark one in the file, or give {option('initial')}. "
             f"Candidates: {listing(roots or names)}"
         )
     for h in sorted(graph.harmful):

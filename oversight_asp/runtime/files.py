@@ -48,6 +48,11 @@ def decode(data: bytes, name: str, encoding: str | None = None, declared: str | 
     return text.replace("\r\n", "\n") if "\n" in text else text.replace("\r", "\n")
 
 
+def line_end(data: bytes) -> str:
+    """Return the line end that a file uses, going by its start."""
+    return "\r\n" if b"\r\n" in data[:100_000].replace(b"\0", b"") else "\n"
+
+
 def _marked_encoding(data: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if data.startswith(mark):

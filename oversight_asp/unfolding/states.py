@@ -76,6 +76,18 @@ class States:
     def decider(self, state: State) -> str | None:
         return None if state.rule is None or self._steps[state.rule.step].blind else state.person
 
+    def overfull_joins(self) -> list[str]:
+        """Return the joins that have had as many tokens as flows, with one flow still empty."""
+        crowded = [marking for marking in self._known if len(set(marking)) < len(marking)]
+        found: dict[str, None] = {}
+        for join in self._process.joins:
+            flows = set(self._game.numbers(join.places))
+            for marking in crowded:
+                tokens = [place for place in marking if place in flows]
+                if len(tokens) >= len(flows) > len(set(tokens)):
+                    found[join.step] = None
+        return list(found)
+
     def _next_steps(self, state: State) -> Iterator[Move]:
         for rule in self._at(state.marking)[0]:
             name, turn = self._steps[rule.step].name, state._replace(rule=rule)

@@ -13,6 +13,8 @@ Fired = tuple[Rule, Choice]
 
 # With so many tokens on one place, it is worth asking whether they can grow without end.
 _SUSPICIOUS = 3
+# So many unread messages on one flow stand for any number, and are never used up.
+_MANY_MESSAGES = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +44,7 @@ class TokenGame:
             for rule, takes in self._takes.items()
             if rule.does and rule.step in process.harms and len(rule.choices) == 1
         }
+        self._messages = frozenset(self.numbers(process.messages))
         self._eager = self._independent() if reduced else set()
         self._before: dict[Marking, Marking | None] = {}
 
@@ -86,12 +89,16 @@ class TokenGame:
             return tuple(sorted(set(tokens)))
         if final := self._final.intersection(tokens):
             tokens = [*final, *(p for p in tokens if p not in final)]
+        for p in self._messages.intersection(tokens):
+            while tokens.count(p) > _MANY_MESSAGES:
+                tokens.remove(p)
         return tuple(sorted(tokens))
 
     def _fire(self, marking: Marking, rule: Rule, choice: Choice) -> Marking:
         tokens, effect = list(marking), self._effects[choice]
         for p in self._takes[rule]:
-            tokens.remove(p)
+            if p not in self._messages or tokens.count(p) < _MANY_MESSAGES:
+                tokens.remove(p)
         if effect.clears:
             tokens = [p for p in tokens if p not in effect.clears]
         return self._marking([*tokens, *effect.gives])
@@ -157,8 +164,9 @@ class TokenGame:
         tokens, earlier = Counter(marking), self._before[marking]
         while earlier is not None:
             if len(earlier) < len(marking) and Counter(earlier) <= tokens:
-                grown = max(tokens - Counter(earlier), key=tokens.__getitem__)
-                if tokens[grown] >= _SUSPICIOUS:
+                growing = tokens - Counter(earlier)
+                grown = max(growing, key=lambda p: (p not in self._messages, tokens[p]))
+                if tokens[grown] >= _SUSPICIOUS and grown not in self._messages:
                     raise self._unbounded(grown)
             earlier = self._before[earlier]
 

@@ -52,6 +52,7 @@ class Unfolding:
         self.desks: Mapping[str, Desk] = {}
         self.assumptions: Sequence[str] = ()
         self.stuck: Sequence[str] = ()
+        self.overfull_joins: Sequence[str] = ()
         self.ends = frozenset[str]()
         self._name: dict[State | End, str] = {}
         self._state: dict[str, State | End] = {}
@@ -132,6 +133,7 @@ class Unfolding:
             return [end.step for end in last if end.kind in kinds and end.step]
 
         self.stuck = steps(STUCK)
+        self.overfull_joins = self._states.overfull_joins()
         passed_ends = (id for id in passed if self.process.steps[id].kind == "end")
         self.ends = frozenset([*steps(HARM, DONE), *passed_ends])
         self.assumptions = list(assumptions(self.process, self.stuck, steps(WAITING)))

@@ -2,6 +2,7 @@
 
 from oversight_asp.algorithms.conduct import Conduct
 from oversight_asp.checks.witness import Replay
+from oversight_asp.errors import option
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.names import Names
 from oversight_asp.model.notion import Notion
@@ -34,5 +35,5 @@ def strategies_of(mechanism: Mechanism) -> dict[str, dict[str, str]]:
 
 
 def strategy_of(mechanism: Mechanism, agent: str) -> dict[str, str]:
-    Names("agent", mechanism.agents).id(agent, "--strategy")
+    Names("agent", mechanism.agents).id(agent, option("strategy"))
     return strategies_of(mechanism)[agent]

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from operator import add
 
-from oversight_asp.errors import InputError, warn
+from oversight_asp.errors import InputError, option, warn
 from oversight_asp.formats.declarations import Declarations, Request, naming
 from oversight_asp.formats.games.efg_syntax import CHANCE, Node, Parser, number
 from oversight_asp.model.names import listing, unknown
@@ -28,7 +28,7 @@ def read(text: str, request: Request) -> Declarations:
     declared = Declarations(nodes=names, agents=players, initial=names[:1], typed=False)
     declared.origin = Origin(unread=("payoffs", "probabilities"))
     declared.how_to_mark_harm = (
-        f"Give --harm-below PLAYER=VALUE for {listing(players)}, or --harmful."
+        f"Give {option('harm_below')} PLAYER=VALUE for {listing(players)}, or {option('harmful')}."
     )
     matched: dict[int, Iterator[str]] = {}
     if not request.ignore_information_sets:
@@ -82,14 +82,17 @@ def _floors(harm_below: Mapping[str, str], players: list[str]) -> list[tuple[int
     for player, value in harm_below.items():
         if player not in index:
             raise unknown(
-                "player", player, "--harm-below", players, f"There are {listing(players)}."
+                "player", player, option("harm_below"), players, f"There are {listing(players)}."
             )
         if (floor := number(value)) is None:
             raise InputError(
-                f"--harm-below {player}={value}: write a number, such as -1, 0.8 or 4/5"
+                f"{option('harm_below')} {player}={value}: write a number, such as -1, 0.8 or 4/5"
             )
         if player.isdigit() and player != str(index[player] + 1):
-            warn(f"--harm-below: {player} is taken as a name, that of player {index[player] + 1}")
+            warn(
+                f"{option('harm_below')}: {player} is taken as a name, "
+                f"that of player {index[player] + 1}"
+            )
         floors.append((index[player], floor))
     return floors
 

@@ -4,12 +4,16 @@ from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from oversight_asp.errors import InputError, heard, warn
+from oversight_asp.errors import InputError, heard, option, warn
 from oversight_asp.formats.doubts import real_agents, warn_of_idle_harms
 from oversight_asp.formats.processes import tables
+from oversight_asp.formats.processes.idle_keys import with_idle_keys_reported
 from oversight_asp.formats.processes.listed import listed_process
-from oversight_asp.formats.processes.overlay import find_step, key_of, overlaid, with_people
-from oversight_asp.model.lookalikes import warn_of_twins
+from oversight_asp.formats.processes.lookup import downstream, find_step, key_of
+from oversight_asp.formats.processes.overlay import overlaid, step_tables, with_people
+from oversight_asp.formats.processes.people import assumptions_about_people
+from oversight_asp.formats.processes.stand_ins import with_stand_ins
+from oversight_asp.model.lookalikes import warn_of_some, warn_of_twins
 from oversight_asp.model.mechanism import Mechanism, with_origin
 from oversight_asp.model.names import listing, several, whole_number
 from oversight_asp.model.process import Place, Process
@@ -65,15 +69,16 @@ def _with_options(source: Source, initial: list[str], harmful: list[str]) -> Sou
         return replace(source, document=document)
     before = _harms(document)
     process = source.diagram or listed_process(document, list(before), tables.Staff(document))
-    chosen = [find_step(process, text, "--harmful") for text in harmful]
+    chosen = [find_step(process, text, option("harmful")) for text in harmful]
     counts = {find_step(process, name, "harm"): count for name, count in before.items()}
     required = {key_of(process, id): counts.get(id) for id in chosen}
     document["harm"] = required if any(required.values()) else list(required)
     if source.diagram is None:
-        ends = (id for id, step in process.steps.items() if step.kind == "end")
+        ends = [id for id, step in process.steps.items() if step.kind == "end"]
         document["ends"] = [id for id in ends if id not in chosen]
-    else:
-        document.pop("ends", None)
+    elif "ends" in document:
+        ends = tables.names(document["ends"], "ends")
+        document["ends"] = [end for end in ends if find_step(process, end, "ends") not in chosen]
     return replace(source, document=document)
 
 
@@ -88,6 +93,16 @@ def _harms(document: Mapping[str, Any]) -> dict[str, int | None]:
 
 
 def build(source: Source) -> tuple[Process, tables.Staff]:
+    """Return the process, with everyone at its seats who can take them, and its teams."""
+    process, staff = build_as_stated(source)
+    if process.is_diagram:
+        process = with_stand_ins(process, staff)
+    assumptions = [*process.assumptions, *assumptions_about_people(process)]
+    return replace(process, assumptions=assumptions), staff
+
+
+def build_as_stated(source: Source) -> tuple[Process, tables.Staff]:
+    """Return the process with only the people whom each step is given to, and its teams."""
     document = tables.table(source.document, "the top of the file", KEYS)
     staff, harms = tables.Staff(document), _harms(document)
     if source.diagram is None:
@@ -97,6 +112,9 @@ def build(source: Source) -> tuple[Process, tables.Staff]:
         harms = named or dict(source.diagram.harms)
         process = overlaid(source.diagram, document, harms, staff)
     process = _with_apart(_with_start(process, document), document, staff)
+    if source.diagram:
+        process = replace(process, harms=harms)
+        process = with_idle_keys_reported(process, step_tables(source.diagram, document))
     # Nothing is decided at a harm, unless it can be refused.
     cut = {id: replace(s, seats=(), needs=None) for id, s in process.steps.items() if id in harms}
     steps = {**process.steps, **{id: step for id, step in cut.items() if not step.can_refuse}}
@@ -142,6 +160,14 @@ def _warn_of_oddities(mechanism: Mechanism, story: Story) -> None:
         warn(f"nothing is harmful, so every answer is vacuous. {candidates(process)}")
     real_agents([(agent, "") for agent in mechanism.agents], ())
     warn_of_twins(mechanism.agents, "agents")
+    warn_of_some(list(process.warnings))
+    for join in story.overfull_joins:
+        if any(step in process.harms for step in downstream(process, [join], ())):
+            warn(
+                f"two tokens can come to the gateway {process.steps[join].name} on one flow. "
+                "Camunda 7, Activiti and Flowable only count the tokens at a join, so a case could "
+                "go on without another branch, such as a review. This verdict takes it to wait."
+            )
     if story.stuck:
         warn(stuck_sentence(process, story.stuck))
     if not process.is_diagram and all(process.steps[h].kind == "end" for h in process.harms):
@@ -166,5 +192,6 @@ def candidates(process: Process) -> str:
         return listing(list(map(entry, ids)), 40) or "none"
 
     return (
-        f"Name the harm with --harmful.\n  Ends: {those('end')}\n  Tasks: {those('task', 'group')}"
+        f"Name the harm with {option('harmful')}.\n"
+        f"  Ends: {those('end')}\n  Tasks: {those('task', 'group')}"
     )

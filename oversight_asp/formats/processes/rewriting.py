@@ -9,28 +9,36 @@ from typing import Any
 import tomlkit
 from tomlkit.items import InlineTable
 
-from oversight_asp.errors import InputError, warn
+from oversight_asp.errors import InputError, option, warn
 from oversight_asp.model.story import Source
 
 
-def rewritten(source: Source, path: str, k: int) -> str:
-    """The text for a file at `path`, from where it must find its diagram. A new one has `k`."""
-    document = ({"k": k} if source.text is None else {}) | dict(source.document)
+def rewritten(source: Source, path: str) -> str:
+    """Return the text of a process file at `path`, from where it must find its diagram."""
+    document = dict(source.document)
     if source.diagram:
-        if source.diagram_path is None:
-            raise InputError("a process file must name its diagram, and this one is in no file")
-        folder = Path() if path == "-" else Path(path).resolve().parent
-        beside = os.path.relpath(Path(source.diagram_path).resolve(), folder.resolve())
-        document = {"diagram": ""} | document | {"diagram": Path(beside).as_posix()}
+        # In a new file, the diagram comes first.
+        document = {"diagram": ""} | document | {"diagram": _path_to_diagram(source, path)}
     if isinstance(harm := document.get("harm"), Mapping) and None in harm.values():
         raise InputError(
-            "a process file cannot give counts to only some harms. Leave out --harmful."
+            f"a process file cannot give counts to only some harms. Leave out {option('harmful')}."
         )
     text = _updated(source.text or "", document)
-    if _reads_as(text, document):
-        return text
-    warn(f"{path}: the comments could not be kept, because of how the tables are laid out")
-    return _updated("", document)
+    if not _reads_as(text, document):
+        warn(f"{path}: the comments could not be kept, because of how the tables are laid out")
+        text = _updated("", document)
+    return text.replace("\n", source.line_end)
+
+
+def _path_to_diagram(source: Source, path: str) -> str:
+    if source.diagram_path is None:
+        raise InputError("a process file must name its diagram, and this one is in no file")
+    diagram = Path(source.diagram_path).resolve()
+    folder = Path.cwd() if path == "-" else Path(path).resolve().parent
+    as_written: str = source.document.get("diagram", "")
+    if as_written and (folder / as_written.replace("\\", "/")).resolve() == diagram:
+        return as_written
+    return Path(os.path.relpath(diagram, folder.resolve())).as_posix()
 
 
 def _updated(text: str, document: Mapping[str, Any]) -> str:

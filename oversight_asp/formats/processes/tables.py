@@ -7,11 +7,11 @@ from oversight_asp.errors import InputError, warn
 from oversight_asp.formats.doubts import as_typed
 from oversight_asp.model.lookalikes import essence
 from oversight_asp.model.names import counted, listing, unknown, whole_number
+from oversight_asp.model.process import Seats
 from oversight_asp.model.spelling import is_misspelling
 from oversight_asp.unfolding.memory import can_fill
 
 _MOST_SEATS = 100
-Seats = tuple[tuple[str, ...], ...]
 
 
 def table(value: Any, where: str, keys: Sequence[str] | None = None) -> Mapping[str, Any]:
@@ -59,6 +59,15 @@ class Staff:
         self._others: dict[str, None] = {}
 
     def people(self, given: Sequence[str], where: str) -> tuple[str, ...]:
+        """Return the people whom a step names, who must be at least one."""
+        found = self.members(given)
+        if not found:
+            raise InputError(f"{where} names nobody. To let nature decide, leave it out.")
+        self._others |= dict.fromkeys(found)
+        return found
+
+    def members(self, given: Sequence[str]) -> tuple[str, ...]:
+        """Replace each team by its members, and keep any other name."""
         found: dict[str, None] = {}
         pending, opened = list(reversed(given)), set()
         while pending:
@@ -68,34 +77,45 @@ class Staff:
             elif each not in opened:
                 opened.add(each)
                 pending += reversed(self._teams[each])
-        if not found:
-            raise InputError(f"{where} names nobody. To let nature decide, leave it out.")
         self._used |= opened
-        self._others |= found
         return tuple(found)
 
+    def loosely_named_members(self, given: Sequence[str]) -> tuple[str, ...]:
+        """Do as `members`, for names from a diagram, which may spell a team in another way."""
+        spelling = {essence(team): team for team in self._teams}
+        return self.members(
+            [name if name in self._teams else spelling.get(essence(name), name) for name in given]
+        )
+
     def seats(self, values: Mapping[str, Any], where: str) -> tuple[Seats, int | None]:
-        """Who may take each seat of a step, and how many ayes it needs if it is a vote."""
+        """Return who may take each seat of a step, and how many votes it needs if it is a vote."""
         if "by" in values and "vote" in values:
             raise InputError(f"{where} has both by and vote. Keep one.")
+        if "needs" in values and "vote" not in values:
+            raise InputError(f"{where} has needs, but no vote")
+        if "by" in values:
+            return (self.people(names(values["by"], f"by of {where}"), f"by of {where}"),), None
         if "vote" not in values:
-            if "needs" in values:
-                raise InputError(f"{where} has needs, but no vote")
-            by = f"by of {where}"
-            return ((self.people(names(values["by"], by), by),) if "by" in values else ()), None
-        given, vote = values["vote"], f"vote of {where}"
-        if not isinstance(given, list) or not 0 < len(given) <= _MOST_SEATS:
-            raise InputError(
-                f'{vote} must list from 1 to {_MOST_SEATS} seats, such as ["Ann", "board", "board"]'
-            )
-        seats = tuple(self.people(names(seat, vote), vote) for seat in given)
+            return (), None
+        seats = self.vote_seats(values["vote"], f"vote of {where}")
         if "needs" not in values:
             raise InputError(f"{where} has a vote, but not how many it needs")
-        if (needs := whole_number(values["needs"], 1, f"needs of {where}")) > len(seats):
+        needs = whole_number(values["needs"], 1, f"needs of {where}")
+        if needs > len(seats):
             raise InputError(f"{where} needs {needs}, but has {counted(len(seats), 'seat')}")
-        if not can_fill(seats):
-            raise InputError(f"{vote} has too few people to give each seat a different one")
         return seats, needs
+
+    def vote_seats(self, given: Any, where: str) -> Seats:
+        """Return who may take each seat of a list, in which nobody takes two."""
+        if not isinstance(given, list) or not 0 < len(given) <= _MOST_SEATS:
+            raise InputError(
+                f"{where} must list from 1 to {_MOST_SEATS} seats, "
+                'such as ["Ann", "board", "board"]'
+            )
+        seats = tuple(self.people(names(seat, where), where) for seat in given)
+        if not can_fill(seats):
+            raise InputError(f"{where} has too few people to give each seat a different one")
+        return seats
 
     def warn_of_slips(self) -> None:
         """A team that is misspelt becomes one more person, and so one more safeguard."""

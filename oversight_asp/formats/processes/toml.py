@@ -1,6 +1,7 @@
 """Process files."""
 
 import tomllib
+from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 
@@ -24,11 +25,12 @@ def read(text: str, request: Request) -> DeclaredProcess:
         except (RecursionError, ValueError):
             raise InputError("a value is nested too deeply, or has too many digits") from None
         tables.table(document, "the top of the file", KEYS)
+        source = Source(document, text=text, path=request.path, line_end=request.line_end)
         if "diagram" not in document:
-            return DeclaredProcess(Source(document, None, text, request.path))
+            return DeclaredProcess(source)
         tables.name(document["diagram"], "diagram")
         path = str(Path(request.path or "").parent / document["diagram"].replace("\\", "/"))
-        return DeclaredProcess(Source(document, _diagram(path, request), text, request.path, path))
+        return DeclaredProcess(replace(source, diagram=_diagram(path, request), diagram_path=path))
 
 
 def _diagram(path: str, request: Request) -> Process:

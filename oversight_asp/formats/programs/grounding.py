@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import TypeVar
 
-from oversight_asp.errors import InputError, Undecided
+from oversight_asp.errors import InputError, Undecided, option
 from oversight_asp.formats.programs.plain import Atoms, Signature
 from oversight_asp.formats.programs.source import Source, gather
 from oversight_asp.formats.programs.terms import IDENTIFIER
@@ -48,9 +48,9 @@ def under_limits(
     try:
         return isolated(work, source, *args, seconds=seconds, gib=gib)
     except TimeoutError:
-        limit = f"{seconds:g} s (--ground-timeout)"
+        limit = f"{seconds:g} s ({option('ground_timeout')})"
     except MemoryError:
-        limit = f"{gib:g} GiB (--ground-memory)"
+        limit = f"{gib:g} GiB ({option('ground_memory')})"
     except Crashed as crash:
         raise InputError(
             f"{name}: clingo crashed on this program ({crash}). Are its terms very deeply nested?"

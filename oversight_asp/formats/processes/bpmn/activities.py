@@ -1,12 +1,13 @@
 """The rules of tasks and sub-processes, and of the events that can break into them."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from oversight_asp.errors import warn
-from oversight_asp.formats.processes.bpmn.elements import Node, is_true
+from oversight_asp.formats.processes.bpmn.elements import Node
 from oversight_asp.formats.processes.bpmn.rulebook import Rulebook
 from oversight_asp.formats.processes.bpmn.runs import ARMED, HEARD, RUNNING, Run
-from oversight_asp.model.process import Choice, Place
+from oversight_asp.model.process import NO_INSTANCE, Choice, Place, Rule
 
 _ONCE = "the event {} does not interrupt, and is taken to happen at most once"
 
@@ -74,12 +75,23 @@ def _event_process(book: Rulebook, run: Run, node: Node) -> None:
 
 def _skipping(book: Rulebook, run: Run, node: Node, finish: Choice) -> None:
     """More runs of an activity could only add to those who must fail, but there may be none."""
-    many, loop = node.loop("multiInstance"), node.loop("standard")
-    if many is None and loop is None:
-        return
-    if any(n.sends for n in (node, *(node.inside.nodes if node.inside else ()))):
+    repeats = node.loop("multiInstance") is not None or node.loop("standard") is not None
+    contents = node.inside.nodes if node.inside else []
+    if repeats and any(each.sends for each in (node, *contents)):
         warn(f"{node} repeats, but its message is read as sent once")
-    fixed = "" if many is None else (many.findtext("loopCardinality") or "").strip()
-    if not fixed.strip("0").isdigit() and (loop is None or is_true(loop.get("testBefore", ""))):
-        book.assume("{} may have no instance, and so be skipped", node)
+    if node.why_skipped == NO_INSTANCE:
+        skipped = frozenset(_run_once_per_instance(run, node))
+        book.rules.append(Rule(node.id, (run.place(node),), (finish,), does=False, skips=skipped))
+    elif node.why_skipped:
         book.add(node, [run.place(node)], finish)
+
+
+def _run_once_per_instance(run: Run, activity: Node) -> Iterator[str]:
+    """The activity and the steps in it, except those that have instances of their own."""
+    yield activity.id
+    inner = run.inside.get(activity)
+    if inner is None:
+        return
+    for node in inner.scope.nodes:
+        if node.loop("multiInstance") is None:
+            yield from _run_once_per_instance(inner, node)

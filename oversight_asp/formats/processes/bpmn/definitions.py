@@ -52,6 +52,7 @@ class Definitions:
         for node in self.nodes.values():
             self._attach(node)
             self._check_listed_flows(node)
+            self._look_for_other_senders(node)
         warn_of_some(self._doubts)
 
     def called_by(self, node: Node) -> Scope | None:
@@ -98,6 +99,7 @@ class Definitions:
         for part in (*xml, *(element for element in referred if element is not None)):
             if part.tag.endswith("EventDefinition"):
                 node.triggers[part.tag.removesuffix("EventDefinition")] = part
+                node.trigger_count += 1
         if xml.get("startQuantity", "1").strip() not in ("0", "1"):
             self._doubts.append(f"{node} waits for several tokens, but is read as starting on one")
         return node
@@ -134,6 +136,17 @@ class Definitions:
             return
         if target:
             target.hears_outside = True
+
+    def _look_for_other_senders(self, receiver: Node) -> None:
+        """An engine delivers a message by its name, whether or not a flow is drawn for it."""
+        if not (receiver.receives and receiver.message):
+            return
+        drawn_senders = [flow.source for flow in receiver.receives]
+        for node in self.nodes.values():
+            can_send = node.tag in ("sendTask", "intermediateThrowEvent", "endEvent")
+            if can_send and node.message == receiver.message and node not in drawn_senders:
+                # A sender whose own flow leads elsewhere is meant for that other receiver.
+                receiver.hears_outside |= not node.sends
 
     def _attach(self, node: Node) -> None:
         if node.tag == "boundaryEvent":

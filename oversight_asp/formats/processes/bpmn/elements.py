@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from xml.etree.ElementTree import Element
 
 from oversight_asp.formats.doubts import as_typed
+from oversight_asp.model.process import NO_INSTANCE
 
 BY_HAND = ("task", "userTask", "manualTask")
 TASKS = (*BY_HAND, "serviceTask", "scriptTask", "businessRuleTask", "sendTask", "receiveTask")
@@ -16,6 +17,7 @@ EVENTS = (
     "intermediateThrowEvent",
     "boundaryEvent",
 )
+CATCHING_EVENTS = ("startEvent", "intermediateCatchEvent", "boundaryEvent")
 
 
 @dataclass(eq=False)
@@ -37,6 +39,7 @@ class Node:
     scope: Scope
     process: Scope
     triggers: dict[str, Element] = field(default_factory=dict)  # its event definitions, by kind
+    trigger_count: int = 0
     inside: Scope | None = None
     incoming: list["Flow"] = field(default_factory=list)
     outgoing: list["Flow"] = field(default_factory=list)
@@ -58,8 +61,54 @@ class Node:
 
     @property
     def awaited(self) -> list["Flow"]:
-        """The messages from modelled pools, unless one from elsewhere would do as well."""
-        return [] if self.hears_outside or self.tag in (*GATEWAYS, "endEvent") else self.receives
+        """The message flows that hold a case up here, until any one of them arrives."""
+        if self.hears_outside or has_skip_expression(self.xml) or not self._waits_for_message():
+            return []
+        return self.receives
+
+    def _waits_for_message(self) -> bool:
+        if self.tag == "receiveTask":
+            return True
+        if self.tag not in (*CATCHING_EVENTS, "task"):
+            return False
+        if self.is_untyped:
+            # An engine passes straight through it, but a sketch means it to wait.
+            return bool(self.sends) or not is_true(self.process.xml.get("isExecutable", ""))
+        if self.says("parallelMultiple"):
+            return "message" in self.triggers
+        # Any one of several triggers is enough, and the message flow is only one of them.
+        return self.trigger_count == 1 and "message" in self.triggers
+
+    @property
+    def is_untyped(self) -> bool:
+        """Whether this is a task of no particular kind, or an event without a trigger."""
+        return self.tag == "task" or (self.tag in EVENTS and not self.triggers)
+
+    @property
+    def message(self) -> str:
+        """The id of the message that this sends or receives, if it names one."""
+        return local(self.triggers.get("message", self.xml).get("messageRef"))
+
+    @property
+    def may_have_no_instance(self) -> bool:
+        """Whether this is a multi-instance activity whose number of instances may be zero."""
+        instances = self.loop("multiInstance")
+        if instances is None:
+            return False
+        cardinality = (instances.findtext("loopCardinality") or "").strip()
+        return not cardinality.strip("0").isdigit()
+
+    @property
+    def why_skipped(self) -> str:
+        """Why a case may pass this element without running it, or "" if it cannot."""
+        loop = self.loop("standard")
+        if has_skip_expression(self.xml):
+            return "has a skip expression"
+        if loop is not None and is_true(loop.get("testBefore", "")):
+            return "is a loop that tests its condition first"
+        if self.may_have_no_instance:
+            return NO_INSTANCE
+        return ""
 
     @property
     def interrupts(self) -> bool:
@@ -123,6 +172,14 @@ class Flow:
 
 def is_true(value: str) -> bool:
     return value.strip().lower() in ("true", "1")
+
+
+def has_skip_expression(element: Element) -> bool:
+    """Whether Flowable or Activiti may pass over the element."""
+    for attribute, expression in element.attrib.items():
+        if local(attribute) == "skipExpression":
+            return expression.strip("$#{} ") not in ("", "false")
+    return False
 
 
 def local(reference: str | None) -> str:

@@ -8,11 +8,13 @@ from oversight_asp.formats.processes.bpmn.branches import MOST_INCLUSIVE
 from oversight_asp.formats.processes.bpmn.elements import Flow, Node
 from oversight_asp.formats.processes.bpmn.rulebook import Rulebook
 from oversight_asp.formats.processes.bpmn.runs import HEARD, RUNNING, Run
-from oversight_asp.model.process import Choice, Place
+from oversight_asp.model.process import Choice, Join, Place
 
 
 def add_gateway(book: Rulebook, run: Run, node: Node) -> None:
     arrived = run.place(node)
+    if node.tag in ("parallelGateway", "inclusiveGateway") and len(node.incoming) > 1:
+        book.joins.append(Join(node.id, tuple(map(run.target, node.incoming))))
     if node.tag == "parallelGateway" and len(node.incoming) > 1:
         book.add(node, list(map(run.target, node.incoming)), Choice("", (arrived,)))
     elif node.tag == "inclusiveGateway" and len(node.incoming) > 1:

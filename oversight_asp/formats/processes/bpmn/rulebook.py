@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from oversight_asp.errors import InputError
+from oversight_asp.formats.processes.bpmn.assignees import assumptions_about
 from oversight_asp.formats.processes.bpmn.branches import branches, labels
 from oversight_asp.formats.processes.bpmn.deciders import Deciders
 from oversight_asp.formats.processes.bpmn.definitions import Definitions
 from oversight_asp.formats.processes.bpmn.elements import Flow, Node
 from oversight_asp.formats.processes.bpmn.runs import DONE, Run
 from oversight_asp.model.names import listing
-from oversight_asp.model.process import Choice, Link, Place, Rule
+from oversight_asp.model.process import Choice, Join, Link, Place, Rule
 
 _MOST_RULES = 50_000
 _NONE = frozenset[Place]()
@@ -22,8 +23,15 @@ class Rulebook:
         self.steps = {id: self._deciders.step(node) for id, node in definitions.nodes.items()}
         self.links = list(map(_drawn, definitions.flows))
         self.rules: list[Rule] = []
-        self.resting: dict[Place, str | None] = {_message(f): None for f in definitions.flows}
+        self.joins: list[Join] = []
+        self.messages = frozenset(
+            _message(flow) for flow in definitions.flows if flow in flow.target.awaited
+        )
+        self.resting: dict[Place, str | None] = dict.fromkeys(self.messages)
         self._assumed: dict[str, dict[str, None]] = {}
+        for node in definitions.nodes.values():
+            for assumption in assumptions_about(node.xml):
+                self.assume(assumption, node)
 
     def assume(self, what: str, node: Node) -> None:
         """`what` has {} for the names of all the elements of which it is assumed."""
@@ -59,6 +67,8 @@ class Rulebook:
         at: Node | None = None,
     ) -> None:
         """Any one message that `node` waits for will do. The rule is that of `at`, if given."""
+        if node.awaited and node.is_untyped:
+            self.assume("{} waits for its message, although no engine would make it", node)
         for flow in node.awaited:
             self.resting |= {place: node.id for place in takes if place not in self.resting}
             heard = replace(choice, links=(flow.number, *choice.links))

@@ -7,7 +7,7 @@ from oversight_asp.formats.processes.bpmn.events import add_event
 from oversight_asp.formats.processes.bpmn.gateways import add_gateway
 from oversight_asp.formats.processes.bpmn.rulebook import Rulebook
 from oversight_asp.formats.processes.bpmn.runs import Run
-from oversight_asp.model.process import ANYONE, Process
+from oversight_asp.model.process import Place, Process
 
 _ADD = {
     **dict.fromkeys(GATEWAYS, add_gateway),
@@ -17,20 +17,22 @@ _ADD = {
 
 
 def process_of(definitions: Definitions) -> Process:
-    book, pools = Rulebook(definitions), [Run(definitions, s) for s in _started(definitions)]
-    for run in (run for pool in pools for run in pool.with_inner()):
-        for node in run.scope.nodes:
-            _ADD[node.tag](book, run, node)
+    book = Rulebook(definitions)
+    started = _started(definitions)
+    pools = [Run(definitions, scope) for scope in started]
+    for pool in pools:
+        _add_rules(book, pool)
     beginnings = [[choice.gives for choice in book.beginnings(pool)] for pool in pools]
+    for scope in definitions.processes:
+        if scope.nodes and scope not in started:
+            # A case that starts here is an alternative to one that starts in the calling pool.
+            beginnings[_calling_pool(pools, scope)] += _uncalled_starts(book, definitions, scope)
     openings = {
         node.id: (i, (pool.place(node), *pool.arming()))
         for i, pool in enumerate(pools)
         for node in pool.scope.nodes
         if not (node.host or node.is_event_process)
     }
-    assumed = book.assumptions()
-    if any(ANYONE in seat for step in book.steps.values() for seat in step.seats):
-        assumed.append(f"tasks without a lane, an assignee or a pool share one agent, {ANYONE}")
     return Process(
         book.steps,
         book.rules,
@@ -38,8 +40,47 @@ def process_of(definitions: Definitions) -> Process:
         beginnings,
         openings,
         resting=book.resting,
-        assumptions=assumed,
+        assumptions=book.assumptions(),
+        messages=book.messages,
+        joins=book.joins,
     )
+
+
+def _add_rules(book: Rulebook, outermost: Run) -> None:
+    for run in outermost.with_inner():
+        for node in run.scope.nodes:
+            _ADD[node.tag](book, run, node)
+
+
+def _calling_pool(pools: list[Run], called: Scope) -> int:
+    for index, pool in enumerate(pools):
+        if any(run.scope is called for run in pool.with_inner()):
+            return index
+    return 0
+
+
+def _uncalled_starts(
+    book: Rulebook, definitions: Definitions, called: Scope
+) -> list[tuple[Place, ...]]:
+    """Add the rules by which a called process also runs by itself, and return its beginnings."""
+    has_starters = any(
+        local(attribute).startswith("candidateStarter") and value.strip()
+        for attribute, value in called.xml.attrib.items()
+    )
+    has_starters |= called.xml.find("extensionElements/potentialStarter") is not None
+    starts = [
+        event for event in called.start_events() if has_starters or event.triggers or event.receives
+    ]
+    for event in called.start_events():
+        if event not in starts:
+            book.assume("nobody starts a case at {}, since its process is called by another", event)
+    if not starts:
+        return []
+    run = Run(definitions, called)
+    _add_rules(book, run)
+    book.resting |= dict.fromkeys(run.arming())
+    loose = [run.place(node) for node in called.nodes if node.is_loose]
+    return [(run.place(event), *loose, *run.arming()) for event in starts if not event.awaited]
 
 
 def _started(definitions: Definitions) -> list[Scope]:

@@ -4,13 +4,20 @@ from typing import Any
 
 from oversight_asp.errors import InputError
 from oversight_asp.formats.json import parse_json
-from oversight_asp.formats.processes.langgraph.wiring import END, START, Wiring
+from oversight_asp.formats.processes.langgraph.wiring import (
+    DEFAULT_HANDLER,
+    END,
+    START,
+    Router,
+    Wiring,
+)
 
 _SHAPE = 'LangGraph\'s JSON is an object with the lists "nodes" and "edges"'
-_HANDLER, _DEFAULT_HANDLER = "__error_handler__", "__default_error_handler__"
+_HANDLER = "__error_handler__"
 _LOST = (
-    "the export is taken to show all that can run. It hides a plain edge beside a conditional one "
-    "to the same node, a second router, and a router without a path map: from_langgraph sees those"
+    "the export is taken to show all that can run, since we could not look into any code. It hides "
+    "a plain edge beside a conditional one to the same node, a second router, a router without a "
+    "path map, and every undeclared jump by Command or Send: from_langgraph sees those"
 )
 
 
@@ -34,10 +41,10 @@ def wiring_of_json(text: str) -> Wiring:
             targets[f"{label} ({v})" if label in targets else label] = v
         else:
             wiring.edges.append((u, v))
-    wiring.routers = list(routers.items())
+    wiring.routers = [Router(node, targets) for node, targets in routers.items()]
     for node in wiring.nodes:
-        handlers = [h for h in (_HANDLER + node, _DEFAULT_HANDLER) if h in wiring.nodes]
-        if handlers and not node.startswith((_HANDLER, _DEFAULT_HANDLER)):
+        handlers = [h for h in (_HANDLER + node, DEFAULT_HANDLER) if h in wiring.nodes]
+        if handlers and not node.startswith((_HANDLER, DEFAULT_HANDLER)):
             wiring.handlers[node] = handlers[0]
     return wiring
 
