@@ -1,12 +1,9 @@
 """Prints the tables of docs/performance.md. Name benchmarks to run only those."""
 
 import compileall
-import io
 import json
 import re
-import subprocess
 import sys
-import tarfile
 import tempfile
 from collections.abc import Iterator
 from functools import cache
@@ -22,30 +19,30 @@ INSTANCES = HERE.parent / "instances"
 THREE = (*TOOL, "solve", INSTANCES / "three_factories.lp")
 STEP = ("-m", "benchmarks.steps")
 CP_SAT = ("-m", "benchmarks.cpsat")
-FIRST_RELEASE = "436d21cbbfbc555c284e9b10dfd4f2894888512c"
 Rows = Iterator[tuple[object, ...]]
 
 
 @cache
 def instance(family: str, nodes: int, seed: int = 0, format: str = "lp") -> Path:
+    """Write a mechanism of one of the families, and return its file."""
     path = Path(SCRATCH.name, f"{family}-{nodes}-{seed}.{format}")
     python(*STEP, "write", family, nodes, seed, path)
     return path
 
 
-def versus(work: str, ours: Run, baseline: Run, target: float) -> tuple[object, ...]:
-    ratio = ours.seconds / baseline.seconds
-    return work, ours, baseline, f"{'under ' * baseline.stopped}{ratio:.3g}", _goal(ratio, target)
-
-
-def _goal(value: float, target: float) -> str:
-    return f"{target:g}, {'met' if value <= target else 'MISSED'}"
+def versus(work: str, ours: Run, baseline: Run) -> tuple[object, ...]:
+    """Return a row of the first table. If the baseline was stopped, the ratio is an upper bound."""
+    ratio = f"{ours.seconds / baseline.seconds:.3g}"
+    return work, ours, baseline, f"under {ratio}" if baseline.stopped else ratio
 
 
 def against_clingo(
     encoding: str, answer: str, command: str, path: Path, *options: object
 ) -> tuple[Run, Run]:
-    """Both must give the same answer. `answer` finds ours in the text."""
+    """Race a command against a plain encoding, which must give the same answer.
+
+    `answer` is a pattern that finds ours in the text.
+    """
     plain = (*STEP, "clingo", path, HERE / "baselines" / encoding)
     ours, baseline = race((*TOOL, command, path, *options), plain)
     found = re.search(answer, ours.output)
@@ -55,21 +52,24 @@ def against_clingo(
 
 
 def iota() -> Rows:
+    """Time ι in memory, against a breadth-first search."""
     for family in ("layered", "chain"):
         run = python(*STEP, "iota", family, 10**6)
         ours, baseline = map(float, run.output.split())
         work, ratio = f"ι in memory, 1,000,000 nodes, {family}", ours / baseline
-        yield work, f"{ours:.2f} s", f"{baseline:.2f} s", f"{ratio:.3g}", _goal(ratio, 1)
+        yield work, f"{ours:.2f} s", f"{baseline:.2f} s", f"{ratio:.3g}"
 
 
 def solve() -> Rows:
+    """Time `solve` on plain facts, against clingo loading them."""
     for family in ("layered", "chain", "factories", "panels"):
         path = instance(family, 10**5)
         runs = race((*TOOL, "solve", path), (*STEP, "clingo", path))
-        yield versus(f"`solve`, 100,000 nodes, {family}", *runs, 1)
+        yield versus(f"`solve`, 100,000 nodes, {family}", *runs)
 
 
 def reading() -> Rows:
+    """Time `solve` on files with rules, and on DOT."""
     facts, ruled = instance("layered", 10**5).read_text(), Path(SCRATCH.name, "ruled.lp")
     for what, rule in (
         ("one small rule", "bad(harm). harmful(V) :- bad(V)."),
@@ -77,59 +77,65 @@ def reading() -> Rows:
     ):
         ruled.write_text(facts.replace("harmful(harm).", rule))
         runs = race((*TOOL, "solve", ruled), (*STEP, "clingo", ruled))
-        yield versus(f"`solve`, 100,000 nodes and {what}", *runs, 2)
+        yield versus(f"`solve`, 100,000 nodes and {what}", *runs)
     dot = instance("layered", 10**5, format="dot")
-    yield versus(
-        "`solve`, 100,000 nodes as DOT", *race((*TOOL, "solve", dot), (*STEP, "graphviz", dot)), 2
-    )
+    runs = race((*TOOL, "solve", dot), (*STEP, "graphviz", dot))
+    yield versus("`solve`, 100,000 nodes as DOT", *runs)
 
 
 def asp() -> Rows:
+    """Time the ASP engine's ι, against a plain encoding."""
     path = instance("layered", 10**4)
     runs = against_clingo("maximum.lp", r"^(\d+)-oversight", "solve", path, "--engine", "asp")
-    yield versus("`solve --engine asp`, 10,000 nodes", *runs, 0.5)
+    yield versus("`solve --engine asp`, 10,000 nodes", *runs)
 
 
 def verify() -> Rows:
+    """Time `verify`, against a plain encoding."""
     runs = against_clingo("degree.lp", r"degree is (\d+)", "verify", instance("controlled", 10**5))
-    yield versus("`verify`, 100,000 nodes, 8 agents", *runs, 0.25)
+    yield versus("`verify`, 100,000 nodes, 8 agents", *runs)
 
 
 def contributory() -> Rows:
+    """Time contributory `verify`, against the counterfactual one."""
     plain = (*TOOL, "verify", instance("controlled", 10**5), "--json")
     runs = race((*plain, "--responsibility", "contributory"), plain)
-    yield versus("Contributory `verify`, 100,000 nodes", *runs, 2)
+    yield versus("Contributory `verify`, 100,000 nodes", *runs)
 
 
 def ballot() -> Rows:
+    """Time `verify` with information sets, against the same graph without them."""
     paths = instance("secret_ballot", 8191), instance("open_ballot", 8191)
-    yield versus("`verify`, secret ballot of 12", *race(*((*TOOL, "verify", p) for p in paths)), 5)
+    yield versus("`verify`, secret ballot of 12", *race(*((*TOOL, "verify", p) for p in paths)))
 
 
 def processes() -> Rows:
+    """Time `verify` on processes, against the smallest `solve`."""
     long = Path(SCRATCH.name, "long.toml")
     long.write_text(long_process(200))
     diagram = (*TOOL, "verify", INSTANCES / "expenses.bpmn", "--harmful", "Claim paid")
-    yield versus("`verify`, a BPMN diagram", *race(diagram, THREE, rounds=15), 1.5)
-    yield versus("`verify`, process file of 200 steps", *race((*TOOL, "verify", long), THREE), 20)
+    yield versus("`verify`, a BPMN diagram", *race(diagram, THREE, rounds=15))
+    yield versus("`verify`, process file of 200 steps", *race((*TOOL, "verify", long), THREE))
 
 
 def audit() -> Rows:
+    """Time an audit with its plan, against the smallest `solve`."""
     runs = race((*TOOL, "audit", INSTANCES / "purchase_to_pay.toml"), THREE)
-    yield versus("`audit` with its plan, purchase to pay", *runs, 15)
+    yield versus("`audit` with its plan, purchase to pay", *runs)
 
 
 def search() -> Rows:
+    """Time `search`, against a plain encoding."""
     for seed in range(3):
         path = instance("staffed", 2000, seed)
         runs = against_clingo("search.lp", r"^Found: (4)", "search", path, "-k", 4)
-        yield versus(f"`search -k 4`, 2,000 nodes, seed {seed}", *runs, 0.1)
+        yield versus(f"`search -k 4`, 2,000 nodes, seed {seed}", *runs)
 
 
 def against_cp_sat(
     path: Path, objective: str, seconds: int = 40, rounds: int = 5
 ) -> tuple[Run, Run]:
-    """Where both prove an optimum, it must be the same."""
+    """Race an optimisation against CP-SAT. Where both prove an optimum, it must be the same."""
     ours, peer = race(
         (*TOOL, "search", path, "-k", 6, "--minimize", objective, "--timeout", seconds, "--json"),
         (*CP_SAT, path, 6, objective, seconds),
@@ -144,72 +150,52 @@ def against_cp_sat(
 
 
 def staffing() -> Rows:
+    """Time the staffing of offices, against CP-SAT."""
     small, large = instance("office", 30), instance("office", 60)
-    yield versus("Fewest agents, office of 30", *against_cp_sat(small, "agents"), 1)
-    yield versus("Fewest changes, office of 60", *against_cp_sat(large, "changes"), 1)
+    yield versus("Fewest agents, office of 30", *against_cp_sat(small, "agents"))
+    yield versus("Fewest changes, office of 60", *against_cp_sat(large, "changes"))
     k = json.loads(python(*TOOL, "search", small, "--json").output)["k"]
-    yield versus("Highest k, office of 30", *race((*TOOL, "search", small), (*CP_SAT, small, k)), 1)
+    yield versus("Highest k, office of 30", *race((*TOOL, "search", small), (*CP_SAT, small, k)))
     ours, peer = against_cp_sat(large, "agents", rounds=1)
     agents, (cost, proved) = json.loads(ours.output)["agents_used"], peer.output.split()
     reached = f"{peer}; {cost}, {'proved' if proved == 'True' else 'not proved'}"
     ratio = f"{ours.seconds / peer.seconds:.3g}"
-    yield (
-        "Fewest agents, office of 60, within 40 s",
-        f"{ours}; {agents}, proved",
-        reached,
-        ratio,
-        _goal(agents, 12),
-    )
+    yield "Fewest agents, office of 60, within 40 s", f"{ours}; {agents}, proved", reached, ratio
 
 
 def optima() -> Rows:
+    """Compare optima and times with CP-SAT on ten offices of each size."""
     for seed in range(10):
-        questions = ((30, "agents"), (30, "changes"), (60, "changes"))
-        runs = [
-            against_cp_sat(instance("office", n, seed), goal, rounds=1) for n, goal in questions
-        ]
-        yield (
-            seed,
-            *(
-                f"{peer.output.split()[0]}, at {ours.seconds / peer.seconds:.2f}"
-                for ours, peer in runs
-            ),
-        )
+        cells = []
+        for steps, objective in ((30, "agents"), (30, "changes"), (60, "changes")):
+            ours, peer = against_cp_sat(instance("office", steps, seed), objective, rounds=1)
+            optimum = peer.output.split()[0].lower()
+            cells.append(f"{optimum}, at {ours.seconds / peer.seconds:.2f}")
+        yield seed, *cells
 
 
 def crosschecks() -> Rows:
-    old = Path(SCRATCH.name, "first-release")
-    archive = subprocess.run(
-        ["git", "archive", FIRST_RELEASE], cwd=HERE.parent, capture_output=True, check=True
-    )
-    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
-        files.extractall(old, filter="data")
-    compileall.compile_dir(old, quiet=1)
-    as_released = f"import sys; sys.path.insert(0, {str(old)!r}); import oversight_asp.cli.main"
-    as_released += "; oversight_asp.cli.main.main()"
-    proof = ("prove", "--nodes", 6, "--claim", "theorem_1", "--claim", "rho_is_ranking")
-    yield versus(
-        "`prove --nodes 6`, two claims", *race((*TOOL, *proof), ("-c", as_released, *proof)), 0.33
-    )
+    """Time `validate` with two jobs, against one."""
     sweep = (*TOOL, "validate", "--exhaustive", 4, "--jobs")
-    yield versus("`validate --exhaustive 4`, two jobs", *race((*sweep, 2), (*sweep, 1)), 0.6)
+    yield versus("`validate --exhaustive 4`, two jobs", *race((*sweep, 2), (*sweep, 1)))
 
 
 def start() -> Rows:
+    """Time the smallest `solve`, against importing its libraries."""
     runs = race(THREE, ("-c", "import clingo, typer"), rounds=15)
-    yield versus("`solve`, three factories", *runs, 3)
+    yield versus("`solve`, three factories", *runs)
 
 
 def scaling() -> Rows:
+    """Compare `solve` on a million nodes with a tenth of that."""
     for family in ("layered", "chain", "factories", "panels"):
         small, large = race(*((*TOOL, "solve", instance(family, n)) for n in (10**5, 10**6)))
         time, memory = large.seconds / small.seconds, large.megabytes / small.megabytes
-        met = time <= 15 and memory <= 12 and large.megabytes < 1500
-        yield family, large, f"{time:.1f}", f"{memory:.1f}", "met" if met else "MISSED"
+        yield family, large, f"{time:.1f}", f"{memory:.1f}"
 
 
 TABLES = {
-    ("Work", "Ours", "Baseline", "Ratio", "Target"): (
+    ("Work", "Ours", "Baseline", "Ratio"): (
         iota,
         solve,
         reading,
@@ -224,21 +210,24 @@ TABLES = {
         crosschecks,
         start,
     ),
-    ("Family", "1,000,000 nodes", "Time, ×", "Memory, ×", "Targets"): (scaling,),
+    ("Family", "1,000,000 nodes", "Time, ×", "Memory, ×"): (scaling,),
     ("Seed", "Agents, 30", "Changes, 30", "Changes, 60"): (optima,),
 }
 
 
 def main(wanted: list[str]) -> None:
+    """Run the benchmarks that are named, or else all, and print their tables."""
     names = [benchmark.__name__ for benchmarks in TABLES.values() for benchmark in benchmarks]
     if not set(wanted) <= set(names):
         raise SystemExit(f"The benchmarks are {', '.join(names)}.")
     # pip compiles a package when it installs it, as it has the baselines' libraries.
     compileall.compile_dir(HERE.parent / "oversight_asp", quiet=1)
     for header, benchmarks in TABLES.items():
-        if chosen := [b for b in benchmarks if b.__name__ in (wanted or names)]:
+        chosen = [benchmark for benchmark in benchmarks if benchmark.__name__ in (wanted or names)]
+        if chosen:
             print(f"\n| {' | '.join(header)} |\n|{'---|' * len(header)}")
-            for row in (row for benchmark in chosen for row in benchmark()):
+        for benchmark in chosen:
+            for row in benchmark():
                 print(f"| {' | '.join(map(str, row))} |", flush=True)
 
 

@@ -14,6 +14,7 @@ from ortools.sat.python import cp_model
 
 
 def read(path: str) -> dict[str, list[list[str]]]:
+    """Return the arguments of the facts in a file, by predicate."""
     facts = defaultdict(list)
     for name, arguments in re.findall(r"(\w+)\(([^)]*)\)\.", Path(path).read_text()):
         facts[name].append(arguments.split(","))

@@ -25,6 +25,7 @@ RULE = re.compile(r"(?m)^(?![%\s]|#(?:show|defined|const))(?s:.*?)\.$")
 
 
 def is_noticed(name: str, rule: re.Match[str]) -> bool:
+    """Whether some cross-check fails once this rule is deleted."""
     with tempfile.TemporaryDirectory() as scratch:
         folder = shutil.copytree(ENCODINGS, Path(scratch, "encodings"))
         (folder / f"{name}.lp").write_text(rule.string[: rule.start()] + rule.string[rule.end() :])
@@ -40,6 +41,7 @@ def is_noticed(name: str, rule: re.Match[str]) -> bool:
 
 
 def main(names: list[str]) -> None:
+    """Try every rule of the named encodings."""
     rules = [
         (n, rule) for n in names for rule in RULE.finditer((ENCODINGS / f"{n}.lp").read_text())
     ]

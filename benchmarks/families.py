@@ -35,7 +35,9 @@ def factories(nodes: int) -> Mechanism:
     count, shores = nodes.bit_length() - 1, ("ab", "bc", "ac")
     return explore(
         ["d"],
-        lambda dumps: [dumps + lake for lake in shores[len(dumps) % 3]] * (len(dumps) <= count),
+        lambda dumps: (
+            [dumps + lake for lake in shores[len(dumps) % 3]] if len(dumps) <= count else []
+        ),
         lambda dumps: len(dumps) > count and 2 * max(map(dumps.count, "abc")) > count,
         limit=2 * nodes,
     )
@@ -54,6 +56,7 @@ def open_ballot(nodes: int, secret: bool = False) -> Mechanism:
 
 
 def secret_ballot(nodes: int) -> Mechanism:
+    """The same votes, where no voter sees those before it."""
     return open_ballot(nodes, secret=True)
 
 

@@ -15,13 +15,16 @@ PATIENCE = 600
 
 @dataclass(frozen=True)
 class Run:
+    """The time, the peak memory and the output of one process."""
+
     seconds: float
     megabytes: float
     output: str
     stopped: bool
 
     def __str__(self) -> str:
-        return f"{'over ' * self.stopped}{self.seconds:.2f} s, {self.megabytes:,.0f} MB"
+        figures = f"{self.seconds:.2f} s, {self.megabytes:,.0f} MB"
+        return f"over {figures}" if self.stopped else figures
 
 
 def race(*commands: Sequence[object], rounds: int = 5) -> list[Run]:
@@ -36,6 +39,7 @@ def race(*commands: Sequence[object], rounds: int = 5) -> list[Run]:
 
 
 def python(*arguments: object) -> Run:
+    """Run Python with these arguments, and measure it."""
     command = [sys.executable, *map(str, arguments)]
     with tempfile.TemporaryFile("w+") as output:
         start = time.perf_counter()
@@ -46,8 +50,8 @@ def python(*arguments: object) -> Run:
         seconds = time.perf_counter() - start
         timer.cancel()
         process.returncode = os.waitstatus_to_exitcode(status)
-        # The tool's exit code 1 is an answer.
-        if process.returncode not in (0, int("oversight_asp" in command)) and seconds < PATIENCE:
+        answers = (0, 1) if "oversight_asp" in command else (0,)  # The tool's 1 means no.
+        if process.returncode not in answers and seconds < PATIENCE:
             raise SystemExit(f"{' '.join(command)} ended with {process.returncode}")
         output.seek(0)
         unit = 1 if sys.platform == "darwin" else 1024

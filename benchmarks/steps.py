@@ -5,6 +5,7 @@ import time
 
 
 def write(family: str, nodes: str, seed: str, path: str) -> None:
+    """Write a mechanism of one of the families."""
     from benchmarks import families
     from oversight_asp import save
 
@@ -49,6 +50,7 @@ def clingo(instance: str, encoding: str = "") -> None:
 
 
 def graphviz(path: str) -> None:
+    """Read a DOT file, and do nothing more."""
     import pygraphviz
 
     pygraphviz.AGraph(path)

@@ -55,7 +55,7 @@ def approvals(n, **more):
 
 def Replay(graph, control, bimodal):
     """The checker, for either of the paper's two notions."""
-    return witness.Replay(graph, control, Notion.BIMODAL if bimodal else Notion.COUNTERFACTUAL)
+    return witness.Checker(graph, control, Notion.BIMODAL if bimodal else Notion.COUNTERFACTUAL)
 
 
 def plain_clingo(encodings, program, *options):

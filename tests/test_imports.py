@@ -1,9 +1,13 @@
 """import-linter keeps the layers apart. This looks inside them too."""
 
 import ast
+import subprocess
+import sys
 from graphlib import TopologicalSorter
 
-from tests.support import ROOT
+import pytest
+
+from tests.support import INSTANCES, ROOT
 
 
 def test_there_is_no_import_circle():
@@ -21,3 +25,13 @@ def test_there_is_no_import_circle():
 
     graph = {name: paths.keys() & set(imported(path)) for name, path in paths.items()}
     assert len(list(TopologicalSorter(graph).static_order())) == len(paths) > 100
+
+
+@pytest.mark.parametrize("command", ["solve", "verify"])
+@pytest.mark.parametrize("name", ["payment_approval.lp", "cat_ballot.lp"])
+def test_a_question_about_a_mechanism_loads_no_code_for_processes(command, name):
+    arguments = ["-X", "importtime", "-m", "oversight_asp", command, INSTANCES / name]
+    ran = subprocess.run([sys.executable, *arguments], capture_output=True, text=True)
+    assert ran.returncode in (0, 1)
+    assert "oversight_asp.model.mechanism" in ran.stderr
+    assert "oversight_asp.processes" not in ran.stderr

@@ -1,1 +1,1 @@
-"""The Python engine. It never uses clingo."""
+"""The Python engine: the paper's algorithms, and ours. It uses neither clingo nor the checker."""

@@ -8,9 +8,11 @@ from oversight_asp.model.graph import Graph, Rank
 def construct(
     graph: Graph, phi: Sequence[Rank], k: int, total: bool = False
 ) -> tuple[dict[int, int], dict[int, int]]:
-    """For each node given out, its agent (from 1 to k) and the move of that agent's strategy.
+    """Give control to k agents as in Lemma 10, from the ranking function `phi`.
 
-    Agent a gets the nodes of rank a. With `total`, agent 1 also gets those that are left over.
+    Agent a gets the nodes of rank a, and always moves to a successor of the highest rank. With
+    `total`, agent 1 also gets the nodes that are left over. Returns the agent of each node that is
+    given out, from 1 to k, and the move of that agent's strategy there.
     """
     agent_of, move_of = {}, {}
     rank_of = phi.__getitem__

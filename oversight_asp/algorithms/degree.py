@@ -7,11 +7,13 @@ from collections import Counter
 from collections.abc import Callable, Collection, Iterable
 
 from oversight_asp.algorithms import shrink
-from oversight_asp.algorithms.network import FREE, Network, cheap_group, cuts
+from oversight_asp.algorithms.network import NOBODY, Network, cheap_group, cuts
 from oversight_asp.algorithms.shrink import SOURCE, TARGET
-from oversight_asp.model.bounds import Bounds
+from oversight_asp.model.graph import INFINITY
+from oversight_asp.runtime.bounds import Bounds
 from oversight_asp.runtime.limits import check_time
 
+# Returns the smallest group of a core. `bounds` follows what it knows.
 CoreSolver = Callable[[Network, Bounds], set[int]]
 
 # With so few agents in doubt, trying their groups is quicker than shrinking.
@@ -27,51 +29,58 @@ def smallest_group(
     bounds: Bounds,
     solver: CoreSolver | None = None,
 ) -> set[int] | None:
-    """None if there is no path. The agents in `certain` are known to be responsible on all."""
-    paid = set(certain)
-    group = cheap_group(network, sources, targets, paid)
+    """Return the fewest labels on a path from a source to a target, or None if there is no path.
+
+    The agents in `certain` are known to be responsible on every path, and are in the result.
+    """
+    chosen = set(certain)
+    group = cheap_group(network, sources, targets, chosen)
     if group is None:
         return None
-    bounds.narrow(len(paid) + len(cuts(network, sources, targets, paid) or ()), len(group))
+    still_needed = len(cuts(network, sources, targets, chosen) or ())
+    bounds.narrow(lower=len(chosen) + still_needed, upper=len(group))
     if bounds.lower >= len(group):
         return group
     check_time()
-    if agents - len(paid) <= _FEW_AGENTS:
-        return branch_and_bound(network, bounds, sources, targets, paid)
-    core = shrink.core(network, sources, targets, paid)
+    if agents - len(chosen) <= _FEW_AGENTS:
+        return branch_and_bound(network, bounds, sources, targets, chosen)
+    core = shrink.core(network, sources, targets, chosen)
     if shrink.is_tree(core):
-        return paid | _on_tree(core)
-    rest = Bounds(bounds.lower - len(paid), bounds.upper - len(paid))
+        return chosen | _smallest_in_tree(core)
+    core_bounds = Bounds(bounds.lower - len(chosen), bounds.upper - len(chosen))
+    solve_core = solver or branch_and_bound
     try:
-        return paid | (solver or branch_and_bound)(shrink.merge_equals(core), rest)
+        return chosen | solve_core(shrink.merge_equals(core), core_bounds)
     finally:
-        bounds.narrow(rest.lower + len(paid), rest.upper + len(paid))
+        bounds.narrow(core_bounds.lower + len(chosen), core_bounds.upper + len(chosen))
 
 
-def _on_tree(tree: Network) -> set[int]:
-    """One walk, which counts the tolls of each agent between the root and where it stands."""
-    tolls = Counter({FREE: 1})
+def _smallest_in_tree(tree: Network) -> set[int]:
+    """Walk the tree depth first, counting the labels between the root and the current node."""
+    labels_above = Counter({NOBODY: 1})
     came_by: dict[int, tuple[int, int]] = {}
-    fewest, last = len(tree) + 2, (SOURCE, FREE)
-    pending = [(SOURCE, v, agent, True) for v, agent in tree[SOURCE]]
-    while pending:
-        u, v, agent, entering = pending.pop()
-        tolls[agent] += 1 if entering else -1
-        if not entering:
-            if not tolls[agent]:
-                del tolls[agent]
+    fewest, best_last_move = INFINITY, (SOURCE, NOBODY)
+    # Each move is on the stack twice: once to go down it, and once to come back up.
+    stack = [(SOURCE, v, agent, True) for v, agent in tree[SOURCE]]
+    while stack:
+        u, v, agent, going_down = stack.pop()
+        if not going_down:
+            labels_above[agent] -= 1
+            if labels_above[agent] == 0:
+                del labels_above[agent]
             continue
-        pending.append((u, v, agent, False))
+        labels_above[agent] += 1
+        stack.append((u, v, agent, False))
         came_by[v] = u, agent
-        if v == TARGET and len(tolls) < fewest:
-            fewest, last = len(tolls), (u, agent)
-        pending += [(v, w, toll, True) for w, toll in tree[v]]
-    u, agent = last
+        if v == TARGET and len(labels_above) < fewest:
+            fewest, best_last_move = len(labels_above), (u, agent)
+        stack += [(v, head, label, True) for head, label in tree[v]]
+    u, agent = best_last_move
     group = {agent}
     while u != SOURCE:
         u, agent = came_by[u]
         group.add(agent)
-    return group - {FREE}
+    return group - {NOBODY}
 
 
 def branch_and_bound(
@@ -79,16 +88,20 @@ def branch_and_bound(
     bounds: Bounds,
     sources: Collection[int] = (SOURCE,),
     targets: Collection[int] = (TARGET,),
-    paid: Collection[int] = (),
+    certain: Collection[int] = (),
 ) -> set[int]:
-    """Every group has a member of each cut: try each in turn, and ban those tried before."""
-    best = cheap_group(network, sources, targets, paid) or set()
+    """Return a smallest group by search.
+
+    Every group has a member of each cut. So take the smallest cut, try each of its agents in turn,
+    and ban those who were tried before.
+    """
+    best = cheap_group(network, sources, targets, certain) or set()
     bounds.narrow(upper=len(best))
-    use = Counter(agent for moves in network for _, agent in moves)
-    pending: list[tuple[frozenset[int], frozenset[int]]] = [(frozenset(paid), frozenset())]
-    while pending and len(best) > bounds.lower:
+    label_count = Counter(agent for moves in network for _, agent in moves)
+    stack: list[tuple[frozenset[int], frozenset[int]]] = [(frozenset(certain), frozenset())]
+    while stack and len(best) > bounds.lower:
         check_time()
-        chosen, banned = pending.pop()
+        chosen, banned = stack.pop()
         needed = cuts(network, sources, targets, chosen, banned)
         if needed is None or len(chosen) + len(needed) >= len(best):
             continue
@@ -96,7 +109,9 @@ def branch_and_bound(
             best = set(chosen)
             bounds.narrow(upper=len(best))
             continue
-        cut = min(needed, key=lambda agents: (len(agents), -sum(use[a] for a in agents)))
-        cut.sort(key=use.__getitem__)  # The busiest agent is pushed last, and so is tried first.
-        pending += [(chosen | {a}, banned.union(cut[i + 1 :])) for i, a in enumerate(cut)]
+        cut = min(needed, key=lambda agents: (len(agents), -sum(label_count[a] for a in agents)))
+        # The agent with the most labels is pushed last, and so is tried first.
+        cut.sort(key=lambda agent: label_count[agent])
+        for i, agent in enumerate(cut):
+            stack.append((chosen | {agent}, banned.union(cut[i + 1 :])))
     return best

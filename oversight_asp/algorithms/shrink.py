@@ -1,55 +1,65 @@
-"""The hard core of a network: node 0 stands for all sources, and node 1 for all targets."""
+"""Shrinking a network to its core, in which one node is all sources and one is all targets."""
 
 from collections.abc import Collection, Container, Iterable
 
-from oversight_asp.algorithms.network import FREE, Network, reverse
+from oversight_asp.algorithms.network import NOBODY, Network, reverse
 
 SOURCE, TARGET = 0, 1
 
 
 def core(
-    network: Network, sources: Iterable[int], targets: Collection[int], paid: Iterable[int]
+    network: Network, sources: Iterable[int], targets: Collection[int], chosen: Iterable[int]
 ) -> Network:
-    """What is left between the sources and the targets. `paid` alone must not connect them."""
-    free = {FREE, *paid}
+    """Return what is left between the sources and the targets, once the `chosen` cost nothing.
+
+    The `chosen` alone must not be enough to connect them.
+    """
+    free = {NOBODY, *chosen}
     backward = reverse(network)
-    live = _flood(backward, targets, None)
-    number = dict.fromkeys(_flood(backward, targets, free), TARGET)
-    order = [u for u in _flood(network, sources, free) if u in live]
-    number.update(dict.fromkeys(order, SOURCE))
-    moves: list[dict[tuple[int, int], None]] = [{}, {}]
-    for u in order:
+    leads_to_target = _reachable(backward, targets)
+    number = dict.fromkeys(_reachable(backward, targets, free), TARGET)
+    queue = [u for u in _reachable(network, sources, free) if u in leads_to_target]
+    number.update(dict.fromkeys(queue, SOURCE))
+    moves: list[dict[tuple[int, int], None]] = [{}, {}]  # ordered sets
+    for u in queue:
         for v, agent in network[u]:
-            if v in live and v not in number:
+            if v not in leads_to_target:
+                continue
+            if v not in number:
                 number[v] = len(moves)
                 moves.append({})
-                order.append(v)
-            if v in live and number[v] not in (SOURCE, number[u]):
-                moves[number[u]][number[v], FREE if agent in free else agent] = None
+                queue.append(v)
+            if number[v] not in (SOURCE, number[u]):
+                label = NOBODY if agent in free else agent
+                moves[number[u]][number[v], label] = None
     return [list(out) for out in moves]
 
 
-def _flood(network: Network, start: Iterable[int], free: Container[int] | None) -> dict[int, None]:
+def _reachable(
+    network: Network, start: Iterable[int], labels: Container[int] | None = None
+) -> dict[int, None]:
+    """Return the nodes that can be reached, by moves with only these labels if any are given."""
     seen = dict.fromkeys(start)
-    pending = list(seen)
-    for u in pending:
+    queue = list(seen)
+    for u in queue:
         for v, agent in network[u]:
-            if v not in seen and (free is None or agent in free):
+            if v not in seen and (labels is None or agent in labels):
                 seen[v] = None
-                pending.append(v)
+                queue.append(v)
     return seen
 
 
 def is_tree(network: Network) -> bool:
+    """Whether no node of a core but its target has two ways in."""
     heads = [v for moves in network for v, _ in moves if v != TARGET]
     return len(heads) == len(set(heads))
 
 
 def merge_equals(network: Network) -> Network:
-    """One node for those that reach each other for free, and so have the same able agents."""
+    """Merge the nodes of a core that reach each other by moves without a label."""
     import networkx as nx
 
-    free_moves = [(u, v) for u, moves in enumerate(network) for v, a in moves if a == FREE]
+    free_moves = [(u, v) for u, moves in enumerate(network) for v, a in moves if a == NOBODY]
     leader = list(range(len(network)))
     free: nx.DiGraph[int] = nx.DiGraph(free_moves)
     for component in nx.strongly_connected_components(free):

@@ -1,9 +1,9 @@
 """The search for a strategy that picks one action for each information set."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from oversight_asp.model.graph import Control, Graph, InformationSet
-from oversight_asp.model.groups import Group
+from oversight_asp.model.groups import AgentSet, contains
 from oversight_asp.runtime.limits import check_time
 
 Action = Mapping[int, int]
@@ -19,11 +19,11 @@ def uniform_strategy(
     control: Control,
     agent: int,
     sources: Sequence[int],
-    possible: Sequence[Group],
-    sure: Sequence[Group],
+    possible: Sequence[AgentSet],
+    sure: Sequence[AgentSet],
     solver: Callable[[int, Sequence[int]], dict[int, int] | None] | None,
 ) -> dict[int, int] | None:
-    """Moves that avoid harm from all `sources`, up to where the agent is `sure` to, or None.
+    """Return moves that avoid harm from all `sources` until the agent is `sure` to, or None.
 
     It tries the moves that would do with everything in view. Where they need two actions in one
     set, it branches on that set.
@@ -34,7 +34,7 @@ def uniform_strategy(
     while pending:
         check_time()
         tries += 1
-        if solver and tries > 50 and tries * len(game.into) > _PATIENCE:
+        if solver and tries > 50 and tries * len(game.predecessors) > _PATIENCE:
             return solver(agent, sources)
         options = pending.pop()
         lost = game.narrow(options)
@@ -47,7 +47,7 @@ def uniform_strategy(
 
 
 class _Game:
-    """The part of the graph that is in doubt, from the sources on."""
+    """The part of the graph in which one agent's safety is in doubt, from the sources on."""
 
     def __init__(
         self,
@@ -55,81 +55,97 @@ class _Game:
         control: Control,
         agent: int,
         sources: Sequence[int],
-        possible: Sequence[Group],
-        sure: Sequence[Group],
+        possible: Sequence[AgentSet],
+        sure: Sequence[AgentSet],
     ):
         self._graph = graph
-        self._sources = [u for u in sources if not sure[u] >> agent & 1]
+        self._sources = [u for u in sources if not contains(sure[u], agent)]
         self._hopeless: list[int] = []
-        self.into: dict[int, list[int]] = {u: [] for u in self._sources}
-        for u in (queue := list(self.into)):
-            if not possible[u] >> agent & 1:
+        self.predecessors: dict[int, list[int]] = {u: [] for u in self._sources}
+        queue = list(self.predecessors)
+        for u in queue:
+            if not contains(possible[u], agent):
                 self._hopeless.append(u)
                 continue
             for v in graph.successors[u]:
-                if not sure[v] >> agent & 1:
-                    queue += [v] * (v not in self.into)
-                    self.into.setdefault(v, []).append(u)
-        self._own = {u for u in self.into if control.owner.get(u) == agent}
+                if contains(sure[v], agent):
+                    continue
+                if v not in self.predecessors:
+                    self.predecessors[v] = []
+                    queue.append(v)
+                self.predecessors[v].append(u)
+        self._own = {u for u in self.predecessors if control.owner.get(u) == agent}
 
     def _moves(self, u: int, options: Options) -> Sequence[int]:
         alike = self._graph.set_of.get(u)
-        return [a[u] for a in options[alike]] if alike in options else self._graph.successors[u]
+        if alike in options:
+            return [action[u] for action in options[alike]]
+        return self._graph.successors[u]
 
     def _lost(self, options: Options) -> set[int]:
-        """Where harm cannot be avoided with these options, even with everything in view."""
+        """Return where harm cannot be avoided with these options, even with everything in view."""
         queue = list(self._hopeless)
         lost = set(queue)
         for v in queue:
-            for u in self.into[v]:
-                if u not in lost and (
-                    u not in self._own or lost.issuperset(self._moves(u, options))
-                ):
+            for u in self.predecessors[v]:
+                if u in lost:
+                    continue
+                if u not in self._own or lost.issuperset(self._moves(u, options)):
                     lost.add(u)
                     queue.append(u)
         return lost
 
+    def _add_unseen(self, heads: Iterable[int], queue: list[int], seen: set[int]) -> None:
+        unseen = [v for v in heads if v in self.predecessors and v not in seen]
+        queue += unseen
+        seen.update(unseen)
+
     def narrow(self, options: Options) -> set[int] | None:
-        """Drop each action that loses at a node which play is bound to be able to reach.
+        """Drop from `options` each action that loses at a node which the others can force.
 
         Returns the lost nodes, or None if there is no strategy with these options.
         """
-        while (lost := self._lost(options)).isdisjoint(self._sources):
-            dropped = False
-            seen = set(queue := list(self._sources))
+        while True:
+            lost = self._lost(options)
+            if not lost.isdisjoint(self._sources):
+                return None
+            has_dropped = False
+            queue, seen = list(self._sources), set(self._sources)
             for u in queue:
                 moves = self._moves(u, options)
                 if u in self._own:
                     alike = self._graph.set_of.get(u)
                     if alike and not lost.isdisjoint(moves):
-                        left = options.get(alike, alike.actions)
-                        options[alike] = [action for action in left if action[u] not in lost]
-                        dropped = True
+                        actions = options.get(alike, alike.actions)
+                        options[alike] = [action for action in actions if action[u] not in lost]
+                        has_dropped = True
                         if not options[alike]:
                             return None
+                    # Play is sure to go on to a successor only if it is the one safe move.
                     safe = set(moves) - lost
                     moves = list(safe) if len(safe) == 1 else []
-                queue += (fresh := [v for v in moves if v in self.into and v not in seen])
-                seen.update(fresh)
-            if not dropped:
+                self._add_unseen(moves, queue, seen)
+            if not has_dropped:
                 return lost
-        return None
 
     def attempt(
         self, options: Options, lost: set[int]
     ) -> tuple[dict[int, int], InformationSet | None]:
-        """Take the first action that is safe where each set is first met, until one fails."""
+        """Take the first action that is safe where each set is first met.
+
+        Returns the moves, and the set at which one of them turned out to lose, if any.
+        """
         moves: dict[int, int] = {}
-        seen = set(queue := list(self._sources))
+        queue, seen = list(self._sources), set(self._sources)
         for u in queue:
             heads: Sequence[int] = self._graph.successors[u]
             if u in self._own:
                 alike = self._graph.set_at(u)
                 if u not in moves:
-                    moves |= next(a for a in options.get(alike, alike.actions) if a[u] not in lost)
+                    actions = options.get(alike, alike.actions)
+                    moves |= next(action for action in actions if action[u] not in lost)
                 if moves[u] in lost:
                     return moves, alike
                 heads = [moves[u]]
-            queue += (fresh := [v for v in heads if v in self.into and v not in seen])
-            seen.update(fresh)
+            self._add_unseen(heads, queue, seen)
         return moves, None

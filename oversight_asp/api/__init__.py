@@ -1,1 +1,1 @@
-"""The public functions, which combine the engines and the checker, and their results."""
+"""The public functions and their results, with one question in each module."""

@@ -1,43 +1,84 @@
-"""Who must fail together, and what should change?"""
+"""The question of `audit`: who must fail together for harm to happen, and what should change?"""
 
 from dataclasses import dataclass, field
+from typing import Any
 
-from oversight_asp.algorithms.shares import shares
-from oversight_asp.api.result import IF_ANY, NOT_JSON, Result, Subject, asking
-from oversight_asp.auditing.change import Change, Scope
-from oversight_asp.auditing.plan import Mending
-from oversight_asp.auditing.side_effects import side_effects
-from oversight_asp.auditing.standing import Standing
-from oversight_asp.auditing.writing import DEFAULT_K, fixed_text, require_writable, with_k
+from oversight_asp.api.result import IN_JSON_IF_SET, NOT_IN_JSON, Result, agents_in
+from oversight_asp.api.subject import Subject, question_about, steps_along
 from oversight_asp.checks.staffing import broken_rules
 from oversight_asp.errors import Disagreement, InputError, option
-from oversight_asp.model.graph import Rank, distances
-from oversight_asp.model.groups import members
+from oversight_asp.model.graph import Rank
+from oversight_asp.model.groups import HarmfulPath, members
 from oversight_asp.model.mechanism import Mechanism
-from oversight_asp.model.names import listing, whole_number
 from oversight_asp.model.notion import Notion, chosen_notion
-from oversight_asp.model.telling import Taken, steps_along
+from oversight_asp.processes.audit.shares import shares
+from oversight_asp.processes.plan.change import Scope
+from oversight_asp.processes.plan.planner import Outcome
+from oversight_asp.processes.plan.remedy import Remedy, find_remedy
+from oversight_asp.processes.plan.writing import DEFAULT_K, fixed_text, require_writable, with_k
+from oversight_asp.processes.unfold.steps import Taken
 from oversight_asp.runtime.files import StrPath, write_whole
+from oversight_asp.text.messages import listing, whole_number
 from oversight_asp.verification.judgement import judge
 
 MOST_GROUPS = 1000
-_MOST_FIXES = 20
 
 
 @dataclass(frozen=True)
 class Group:
-    """If just these `agents` fail, `harm` can happen, as `path` shows. It `required` so many."""
+    """People whose failure is enough for a harm, and of whom none can be spared.
+
+    Attributes
+    ----------
+    agents : list of str
+        The people.
+    harm : str
+        The harmful node that can then be reached.
+    path : list of str
+        A path to it, along which just these people are responsible.
+    required : int
+        How many people that harm requires.
+    steps : list of Taken or None
+        The path in the steps of a process. None if the mechanism is not that of a process.
+
+    Examples
+    --------
+    >>> import oversight_asp as oa
+    >>> gate = oa.Mechanism([("ask", "pay"), ("ask", "no")], "ask", "pay", control={"ann": "ask"})
+    >>> oa.audit(gate).groups
+    [Group(agents=['ann'], harm='pay')]
+    """
 
     agents: list[str]
     harm: str
     path: list[str] = field(repr=False)
     required: int = field(repr=False)
-    steps: list[Taken] | None = field(default=None, repr=False, metadata=IF_ANY)
+    steps: list[Taken] | None = field(default=None, repr=False, metadata=IN_JSON_IF_SET)
 
 
 @dataclass(frozen=True)
 class Fix:
-    """After this one `change`, the size of the `smallest` group, and how many are `too_small`."""
+    """One change that helps, and how the audit stands after that change alone.
+
+    Attributes
+    ----------
+    change : str
+        The change, in words.
+    smallest : int or math.inf
+        The size of the smallest group after it.
+    too_small : int
+        How many groups are still too small.
+    holds : bool
+        Whether the audit then holds.
+
+    Examples
+    --------
+    >>> import oversight_asp as oa
+    >>> gate = oa.Mechanism([("ask", "pay"), ("ask", "no")], "ask", "pay", control={"ann": "ask"})
+    >>> fix = oa.audit(gate, k=2).fixes[0]
+    >>> fix.smallest, fix.holds
+    (2, True)
+    """
 
     change: str
     smallest: Rank
@@ -47,10 +88,44 @@ class Fix:
 
 @dataclass(frozen=True)
 class Audit(Result):
-    """`groups` are the minimal ones, smallest first, and all of them if `complete`.
+    """The result of `audit`. It is true if the audit holds.
 
-    `degree` is counterfactual, whatever the `responsibility`. After the changes of `plan`, the
-    audit holds.
+    Attributes
+    ----------
+    holds : bool
+        Whether every group is as large as its harm requires, and no staffing rule is broken.
+    k : int
+        How many people a harm requires, unless it has a count of its own.
+    smallest : int or math.inf
+        The size of the smallest group.
+    degree : int or math.inf
+        The degree under counterfactual responsibility, which is what `verify` gives by default.
+    groups : list of Group
+        The minimal groups, smallest first.
+    complete : bool
+        Whether `groups` has them all.
+    shares : dict or None
+        Each person's Shapley share of the groups, the largest first. None if it is not known.
+    violations : list of str
+        The staffing rules that are broken.
+    idle : list of str or None
+        Those who decide something, and yet are in no group. None unless the list is complete.
+    fixes : list of Fix
+        Single changes that help, the best first.
+    plan : list of str or None
+        Changes after which the audit holds. Empty if it holds now, and None if none were found.
+    responsibility : str
+        The notion of responsibility.
+    engines : tuple of str
+        The engines that gave this answer.
+
+    Examples
+    --------
+    >>> import oversight_asp as oa
+    >>> gate = oa.Mechanism([("ask", "pay"), ("ask", "no")], "ask", "pay", control={"ann": "ask"})
+    >>> result = oa.audit(gate, k=2)
+    >>> bool(result), result.shares
+    (False, {'ann': 1.0})
     """
 
     holds: bool
@@ -66,23 +141,61 @@ class Audit(Result):
     plan: list[str] | None = field(repr=False)
     responsibility: str = field(repr=False)
     engines: tuple[str, ...] = field(repr=False)
-    mended: Mechanism | None = field(repr=False, metadata=NOT_JSON)
-    scopes: list[Scope] = field(default_factory=list, repr=False, metadata=NOT_JSON)
+    mended: Mechanism | None = field(repr=False, metadata=NOT_IN_JSON)
+    scopes: list[Scope] = field(default_factory=list, repr=False, metadata=NOT_IN_JSON)
 
     def __bool__(self) -> bool:
         return self.holds
 
-    def to_dict(self) -> dict[str, object]:
-        return {**super().to_dict(), "assumptions": self.assumptions}
+    def _json_keys(self) -> dict[str, Any]:
+        return {**super()._json_keys(), "assumptions": self.assumptions}
 
     def fixed(self) -> Mechanism:
-        """The mechanism after the plan."""
+        """Return the mechanism after the changes of the plan.
+
+        Returns
+        -------
+        Mechanism
+
+        Raises
+        ------
+        InputError
+            If no plan was found.
+
+        Examples
+        --------
+        >>> import oversight_asp as oa
+        >>> edges = [("ask", "pay"), ("ask", "no")]
+        >>> gate = oa.Mechanism(edges, "ask", "pay", control={"ann": "ask"})
+        >>> oa.audit(oa.audit(gate, k=2).fixed(), k=2).holds
+        True
+        """
         if self.mended is None:
             raise InputError("there is no plan")
         return self.mended
 
     def save_fixed(self, path: StrPath) -> None:
-        """Write it: as a process file if it is a process, and never over the file that was read."""
+        """Write the mechanism after the plan. A process is written as a process file.
+
+        Parameters
+        ----------
+        path : str or path
+            The new file. Its extension gives the format, and is .toml for a process.
+
+        Raises
+        ------
+        InputError
+            If no plan was found, or `path` is the process file that was read.
+
+        Examples
+        --------
+        >>> import oversight_asp as oa
+        >>> edges = [("ask", "pay"), ("ask", "no")]
+        >>> gate = oa.Mechanism(edges, "ask", "pay", control={"ann": "ask"})
+        >>> oa.audit(gate, k=2).save_fixed("fixed.lp")
+        >>> oa.audit("fixed.lp", k=2).holds
+        True
+        """
         require_writable(self.mechanism, str(path))
         write_whole(path, fixed_text(self.mechanism, self.fixed(), self.scopes, str(path)))
 
@@ -99,49 +212,76 @@ def audit(
 ) -> Audit:
     """Find the groups whose failure is enough for harm, and changes after which each has `k`.
 
-    By default `k` is that of a process file, or 2, and `responsibility` is contributory.
+    Parameters
+    ----------
+    mechanism : Mechanism, str or path
+        A mechanism with control, or the file of a mechanism or a process.
+    k : int, optional
+        How many people a harm should require. By default it is that of a process file, or else 2.
+    responsibility : str, optional
+        What it is to fail. The choices are those of `verify`, but the default is "contributory".
+    bimodal : bool
+        Short for ``responsibility="bimodal"``.
+    limit : int
+        The most groups to list.
+    strict : bool
+        Raise InputError in place of a warning.
+    timeout : float, optional
+        The time limit, in seconds.
+
+    Returns
+    -------
+    Audit
+
+    Raises
+    ------
+    InputError
+        If the input is wrong, has no harm, or has a harm that cannot be reached.
+    Undecided
+        If a limit is reached.
+
+    Examples
+    --------
+    >>> import oversight_asp as oa
+    >>> edges = [("a", "b"), ("a", "ok"), ("b", "harm"), ("b", "ok")]
+    >>> oa.audit(oa.Mechanism(edges, "a", "harm", control={"ann": "a", "bo": "b"}))
+    Audit(holds=True, k=2, smallest=2, degree=2)
     """
-    notion = chosen_notion(responsibility or (None if bimodal else Notion.CONTRIBUTORY), bimodal)
+    notion = chosen_notion(responsibility, bimodal, default=Notion.CONTRIBUTORY)
     whole_number(limit, 1, "the limit")
-    with asking(mechanism, strict, timeout) as mechanism:
-        k = whole_number((mechanism.origin.k or DEFAULT_K) if k is None else k, 1, "k")
+    with question_about(mechanism, strict, timeout) as mechanism:
+        if k is None:
+            k = mechanism.origin.k or DEFAULT_K
+        k = whole_number(k, 1, "k")
         _require_harm(mechanism)
-        judgement, violations = judge(mechanism, k, notion, "auto"), broken_rules(mechanism)
-        listed = judgement.engines.groups(limit + 1)
-        if listed[0][0].bit_count() != judgement.degree:
+        judgement = judge(mechanism, k, notion, "auto")
+        found = judgement.engines.groups(limit + 1)  # One more shows whether the list is complete.
+        if found[0].size != judgement.degree:
             raise Disagreement("the first group that is listed is not the smallest")
-        plain = (
-            judgement
-            if notion is Notion.COUNTERFACTUAL
-            else judge(mechanism, k, Notion.COUNTERFACTUAL, "auto")
-        )
-        groups = sorted(
-            (_group(mechanism, k, *pair) for pair in listed[:limit]),
-            key=lambda g: (len(g.agents), g.agents, g.harm),
-        )
-        complete, holds = len(listed) <= limit, not (judgement.violation or violations)
-        exact = shares({group for group, _ in listed}) if complete and judgement.degree else None
-        by_share = sorted((exact or {}).items(), key=lambda item: -item[1])
-        deciding = sorted(set(mechanism.today.owner.values()))
-        involved = {a for group, _ in listed for a in members(group)}
-        fixes, changes, mended = ([], [], mechanism) if holds else _mend(mechanism, k, notion)
+        complete = len(found) <= limit
+        counterfactual = judgement
+        if notion is not Notion.COUNTERFACTUAL:
+            counterfactual = judge(mechanism, k, Notion.COUNTERFACTUAL, "auto")
+        violations = broken_rules(mechanism)
+        holds = judgement.violation is None and not violations
+        remedy = Remedy([], [], mechanism) if holds else find_remedy(mechanism, k, notion)
         return Audit(
             mechanism,
             holds=holds,
             k=k,
             smallest=judgement.degree,
-            degree=plain.degree,
-            groups=groups,
+            degree=counterfactual.degree,
+            groups=_groups(mechanism, k, found[:limit]),
             complete=complete,
-            shares={mechanism.agents[a]: float(share) for a, share in by_share} or None,
+            shares=_shares(mechanism, found) if complete and judgement.degree > 0 else None,
             violations=violations,
-            idle=[mechanism.agents[a] for a in deciding if a not in involved] if complete else None,
-            fixes=fixes,
-            plan=None if mended is None else [change.text for change in changes],
+            idle=_idle(mechanism, found) if complete else None,
+            fixes=[_fix(outcome) for outcome in remedy.single_changes],
+            plan=[change.text for change in remedy.plan] if remedy.mended else None,
             responsibility=notion.value,
             engines=judgement.engines.ran(),
-            mended=mended and with_k(mended, k),
-            scopes=[change.scope for change in changes],
+            mended=with_k(remedy.mended, k) if remedy.mended else None,
+            scopes=[change.scope for change in remedy.plan],
         )
 
 
@@ -151,43 +291,37 @@ def _require_harm(mechanism: Mechanism) -> None:
         raise InputError(
             f"an audit needs a harm. Mark one in the file, or give {option('harmful')}."
         )
-    if lost := sorted(graph.harmful.difference(distances(graph.successors, graph.initial))):
+    if unreachable := sorted(graph.harmful - graph.reachable_harms()):
         raise InputError(
-            f"the harm {listing(mechanism.node_names.of(lost))} cannot be reached, so an audit of "
-            "it would say nothing. Look for a way that is missing, or take the mark off."
+            f"the harm {listing(mechanism.node_names.of(unreachable))} cannot be reached, so an "
+            "audit of it would say nothing. Look for a way that is missing, or take the mark off."
         )
 
 
-def _group(mechanism: Mechanism, k: int, group: int, path: list[int]) -> Group:
-    names, required = list(mechanism.node_names.of(path)), mechanism.required.get(path[-1], k)
-    agents = [mechanism.agents[a] for a in members(group)]
-    return Group(agents, names[-1], names, required, steps_along(mechanism, names))
+def _groups(mechanism: Mechanism, k: int, found: list[HarmfulPath]) -> list[Group]:
+    groups = []
+    for each in found:
+        path = list(mechanism.node_names.of(each.path))
+        required = mechanism.harm_counts.get(each.harm, k)
+        steps = steps_along(mechanism, path)
+        groups.append(Group(agents_in(mechanism, each.group), path[-1], path, required, steps))
+    return sorted(groups, key=lambda group: (len(group.agents), group.agents, group.harm))
 
 
-def _mend(
-    mechanism: Mechanism, k: int, notion: Notion
-) -> tuple[list[Fix], list[Change], Mechanism | None]:
-    before = Standing(mechanism, k, notion)
-    mending = Mending(before)
+def _shares(mechanism: Mechanism, found: list[HarmfulPath]) -> dict[str, float] | None:
+    exact = shares({each.group for each in found})
+    if not exact:
+        return None
+    largest_first = sorted(exact, key=lambda agent: -exact[agent])
+    return {mechanism.agents[agent]: float(exact[agent]) for agent in largest_first}
 
-    def shows(after: Standing) -> bool:
-        """Whether its gain is one of those that a fix reports."""
-        gain = (-after.smallest, len(after.small)) < (-before.smallest, len(before.small))
-        return gain or len(after.violations) < len(before.violations)
 
-    helpful = [o for o in mending.helpful[:_MOST_FIXES] if shows(o.after)]
-    if not any(o.after.holds for o in helpful) and (newcomers := mending.by_newcomers):
-        helpful.append(newcomers)
-    fixes = [
-        Fix(o.change.text, o.after.smallest, len(o.after.small), o.after.holds) for o in helpful
-    ]
-    if (found := mending.plan()) is None:
-        return fixes, [], None
-    changes, after = found
-    if judge(after.mechanism, k, notion, "auto").violation:
-        raise Disagreement("the plan does not pass `verify`")
-    original, mended = mechanism.origin.source, after.mechanism.origin.source
-    scopes = [change.scope for change in changes]
-    if original and mended and (side_effect := next(side_effects(original, mended, scopes), None)):
-        raise Disagreement(f"the plan has a change that it does not state: {side_effect}")
-    return fixes, changes, after.mechanism
+def _idle(mechanism: Mechanism, found: list[HarmfulPath]) -> list[str]:
+    deciding = set(mechanism.today.owner.values())
+    involved = {agent for each in found for agent in members(each.group)}
+    return [mechanism.agents[agent] for agent in sorted(deciding - involved)]
+
+
+def _fix(outcome: Outcome) -> Fix:
+    after = outcome.after
+    return Fix(outcome.change.text, after.smallest, len(after.too_small), after.holds)

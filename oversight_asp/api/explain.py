@@ -1,27 +1,49 @@
-"""Who is responsible along this path, and what should each have done?"""
+"""The question of `explain`: who is responsible along this path, and what should each have done?"""
 
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
 from itertools import pairwise
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from oversight_asp.algorithms.conduct import Fault
+from oversight_asp.algorithms.moves import Fault
 from oversight_asp.algorithms.safety import certain_harm
-from oversight_asp.api.result import IF_ANY, Result, Subject, asking
+from oversight_asp.api.result import IN_JSON_IF_SET, Result, agents_in
+from oversight_asp.api.subject import Subject, as_unfolded, question_about, steps_along
 from oversight_asp.errors import InputError
 from oversight_asp.formats.declarations import find_node
-from oversight_asp.model.groups import group_of
+from oversight_asp.model.groups import agent_set
 from oversight_asp.model.mechanism import Mechanism
-from oversight_asp.model.names import listing, several
+from oversight_asp.model.names import one_or_many
 from oversight_asp.model.notion import Notion, chosen_notion
-from oversight_asp.model.telling import Taken, steps_along
-from oversight_asp.verification.route import route
-from oversight_asp.verification.strategies import checked_conduct
+from oversight_asp.text.messages import listing
+from oversight_asp.verification.strategies import checked_moves
+
+if TYPE_CHECKING:
+    from oversight_asp.processes.unfold.steps import Taken
 
 
 @dataclass(frozen=True)
 class Missed:
-    """At `node`, `agent` moved to `taken`. It would not answer for one of the `safe_moves`."""
+    """A move for which an agent is responsible, and what it could have done instead.
+
+    Attributes
+    ----------
+    agent : str
+        The agent who moved.
+    node : str
+        Where it moved from.
+    taken : str
+        Where it moved to.
+    safe_moves : list of str
+        The moves for which it would not have been responsible.
+
+    Examples
+    --------
+    >>> import oversight_asp as oa
+    >>> gate = oa.Mechanism([("ask", "pay"), ("ask", "no")], "ask", "pay", control={"ann": "ask"})
+    >>> oa.explain(gate, ["ask", "pay"]).missed
+    [Missed(agent='ann', node='ask', taken='pay', safe_moves=['no'])]
+    """
 
     agent: str
     node: str
@@ -31,11 +53,37 @@ class Missed:
 
 @dataclass(frozen=True)
 class Explanation(Result):
-    """Harm became certain on the move out of `sealed_at`, which `sealed_by` made.
+    """The result of `explain`.
 
-    That alone makes an agent responsible only under bimodal responsibility. In `missed`, an agent
-    gave up its safety, at `order` if there is one. In `contributed`, it took a safeguard away,
-    or did less than its best.
+    Attributes
+    ----------
+    path : list of str
+        The nodes of the path.
+    responsible : list of str
+        The agents who are responsible along it.
+    missed : list of Missed
+        The moves by which an agent gave up its power to avoid harm.
+    sealed_by : str or None
+        The agent whose move made harm certain. Only the bimodal notion counts that by itself.
+    sealed_at : str or None
+        The node at which that move was made.
+    bimodal : bool
+        Whether the notion was bimodal responsibility.
+    responsibility : str
+        The notion of responsibility.
+    order : int or None
+        The order of higher-order responsibility. None if nobody is responsible.
+    contributed : list of Missed
+        The moves that took a safeguard away, or were less than the agent's best effort.
+    steps : list of Taken or None
+        The path in the steps of a process. None if the mechanism is not that of a process.
+
+    Examples
+    --------
+    >>> import oversight_asp as oa
+    >>> gate = oa.Mechanism([("ask", "pay"), ("ask", "no")], "ask", "pay", control={"ann": "ask"})
+    >>> oa.explain(gate, ["ask", "pay"]).sealed_at
+    'ask'
     """
 
     path: list[str] = field(repr=False)
@@ -47,11 +95,11 @@ class Explanation(Result):
     responsibility: str = field(default=Notion.COUNTERFACTUAL.value, repr=False)
     order: int | None = field(default=None, repr=False)
     contributed: list[Missed] = field(default_factory=list, repr=False)
-    steps: list[Taken] | None = field(default=None, repr=False, metadata=IF_ANY)
+    steps: "list[Taken] | None" = field(default=None, repr=False, metadata=IN_JSON_IF_SET)
 
-    def to_dict(self) -> dict[str, Any]:
-        keys = super().to_dict()
-        if self.responsibility != Notion.HIGHER_ORDER:
+    def _json_keys(self) -> dict[str, Any]:
+        keys = super()._json_keys()
+        if not Notion(self.responsibility).traits.has_orders:
             del keys["order"]
         return keys
 
@@ -65,73 +113,125 @@ def explain(
     strict: bool = False,
     timeout: float | None = None,
 ) -> Explanation:
-    """The path may start anywhere and repeat nodes, and must end in harm.
+    """Say who is responsible along one path to harm, and what each could have done.
 
-    In a process it lists steps, each with its person and choice if they matter. What is left open
-    is filled in so that the fewest agents are responsible.
+    Parameters
+    ----------
+    mechanism : Mechanism, str or path
+        A mechanism with control, or the file of a mechanism or a process.
+    path : iterable
+        The nodes, by name or label. The path may start anywhere and repeat nodes, and must end in
+        harm. In a process it lists steps, each with its person and choice if they matter. What
+        it leaves open is filled in so that the fewest agents are responsible.
+    responsibility : str, optional
+        The notion of responsibility, as for `verify`.
+    bimodal : bool
+        Short for ``responsibility="bimodal"``.
+    strict : bool
+        Raise InputError in place of a warning.
+    timeout : float, optional
+        The time limit, in seconds.
+
+    Returns
+    -------
+    Explanation
+
+    Raises
+    ------
+    InputError
+        If the input is wrong, or the path is no path to harm.
+    Undecided
+        If a limit is reached.
+
+    Examples
+    --------
+    >>> import oversight_asp as oa
+    >>> edges = [("a", "b"), ("a", "ok"), ("b", "harm"), ("b", "ok")]
+    >>> gates = oa.Mechanism(edges, "a", "harm", control={"ann": "a", "bo": "b"})
+    >>> oa.explain(gates, ["a", "b", "harm"])
+    Explanation(responsible=['ann', 'bo'], sealed_by='bo')
     """
     notion = chosen_notion(responsibility, bimodal)
-    with asking(mechanism, strict, timeout) as mechanism:
-        names, agents, owner = mechanism.nodes, mechanism.agents, mechanism.today.owner
-        given, story = list(map(str, several(path))), mechanism.origin.story
-        in_steps = story and given and not _is_walk(mechanism, given)
-        steps = [] if in_steps else _harmful_path(mechanism, given)
-        conduct, replay = checked_conduct(mechanism, notion)
-        steps = route(mechanism, story, conduct, given) if story and in_steps else steps
-        missed, blamed = list(conduct.missed(steps)), list(conduct.blamed(steps))
-        responsible = sorted({fault.agent for fault in (*missed, *blamed)})
-        replay.check_path(steps, group_of(responsible))
-        certain = certain_harm(mechanism.graph)
-        seal = next((u for u, v in pairwise(steps) if u not in certain and v in certain), None)
-
-        def named(fault: Fault) -> Missed:
-            better = [names[v] for v in fault.better]
-            return Missed(agents[fault.agent], names[fault.node], names[fault.taken], better)
-
+    with question_about(mechanism, strict, timeout) as mechanism:
+        words = [str(word) for word in one_or_many(path)]
+        if not words:
+            raise InputError("the path is empty")
+        unfolded = as_unfolded(mechanism)
+        if unfolded and not _is_path_of_nodes(mechanism, words):
+            moves, checker = checked_moves(mechanism, notion)
+            nodes = unfolded.path_through(words, moves)
+        else:
+            nodes = _harmful_path(mechanism, words)
+            moves, checker = checked_moves(mechanism, notion)
+        missed, blamed = list(moves.missed(nodes)), list(moves.blamed(nodes))
+        responsible = agent_set(fault.agent for fault in missed + blamed)
+        checker.check_path(nodes, responsible)
+        contributed = blamed if notion.traits.deed else []
+        sealed_at, sealed_by = _where_harm_became_certain(mechanism, nodes)
+        names = list(mechanism.node_names.of(nodes))
         return Explanation(
             mechanism,
-            path=[names[v] for v in steps],
-            responsible=[agents[a] for a in responsible],
-            missed=list(map(named, missed)),
-            sealed_by=agents[owner[seal]] if seal is not None and seal in owner else None,
-            sealed_at=None if seal is None else names[seal],
+            path=names,
+            responsible=agents_in(mechanism, responsible),
+            missed=[_in_names(mechanism, fault) for fault in missed],
+            sealed_by=sealed_by,
+            sealed_at=sealed_at,
             bimodal=notion is Notion.BIMODAL,
             responsibility=notion.value,
-            order=replay.order(steps),
-            contributed=[] if notion is Notion.BIMODAL else list(map(named, blamed)),
-            steps=steps_along(mechanism, [names[v] for v in steps]),
+            order=checker.order(nodes),
+            contributed=[_in_names(mechanism, fault) for fault in contributed],
+            steps=steps_along(mechanism, names),
         )
 
 
-def _is_walk(mechanism: Mechanism, path: list[str]) -> bool:
-    graph, ids = mechanism.graph, [mechanism.node_names.ids.get(node, -1) for node in path]
-    return (
-        -1 not in ids
-        and ids[-1] in graph.harmful
-        and all(v in graph.successors[u] for u, v in pairwise(ids))
-    )
+def _in_names(mechanism: Mechanism, fault: Fault) -> Missed:
+    names = mechanism.nodes
+    safe_moves = [names[v] for v in fault.better]
+    return Missed(mechanism.agents[fault.agent], names[fault.node], names[fault.taken], safe_moves)
 
 
-def _harmful_path(mechanism: Mechanism, path: Iterable[Hashable]) -> list[int]:
+def _where_harm_became_certain(
+    mechanism: Mechanism, path: list[int]
+) -> tuple[str | None, str | None]:
+    """Return the node whose move made harm certain, and the agent who controls it."""
+    certain = certain_harm(mechanism.graph)
+    for u, v in pairwise(path):
+        if u not in certain and v in certain:
+            owner = mechanism.today.owner.get(u)
+            return mechanism.nodes[u], None if owner is None else mechanism.agents[owner]
+    return None, None
+
+
+def _is_path_of_nodes(mechanism: Mechanism, words: list[str]) -> bool:
+    """Whether the words name the nodes of a path to harm, and so are not the steps of a process."""
     graph, ids = mechanism.graph, mechanism.node_names.ids
-    names, labels = graph.names, mechanism.labels
-    steps = [
-        ids[text if text in ids else find_node(text, names, labels, f"node {i} of the path")]
-        for i, text in enumerate(map(str, several(path)), 1)
-    ]
-    if not steps:
-        raise InputError("the path is empty")
+    if any(word not in ids for word in words):
+        return False
+    path = [ids[word] for word in words]
+    return path[-1] in graph.harmful and all(v in graph.successors[u] for u, v in pairwise(path))
 
-    def options(u: int) -> str:
-        moves = mechanism.node_names.of(graph.successors[u])
-        return f"{names[u]} leads to {listing(moves)}." if moves else f"{names[u]} is a sink."
 
-    for i, (u, v) in enumerate(pairwise(steps), 1):
+def _harmful_path(mechanism: Mechanism, words: list[str]) -> list[int]:
+    """Return the nodes that the words name, which must be a path that ends in harm."""
+    graph, names, ids = mechanism.graph, mechanism.nodes, mechanism.node_names.ids
+    path = []
+    for i, word in enumerate(words, 1):
+        if word not in ids:
+            word = find_node(word, names, mechanism.labels, f"node {i} of the path")
+        path.append(ids[word])
+    for i, (u, v) in enumerate(pairwise(path), 1):
         if v not in graph.successors[u]:
-            raise InputError(f"step {i}, from {names[u]} to {names[v]}, is no edge. {options(u)}")
-    if steps[-1] not in graph.harmful:
+            raise InputError(
+                f"step {i}, from {names[u]} to {names[v]}, is no edge. {_ways_on(mechanism, u)}"
+            )
+    if path[-1] not in graph.harmful:
         raise InputError(
-            f"the path ends after step {len(steps) - 1} at {names[steps[-1]]}, which is not "
-            f"harmful. {options(steps[-1])}"
+            f"the path ends after step {len(path) - 1} at {names[path[-1]]}, which is not "
+            f"harmful. {_ways_on(mechanism, path[-1])}"
         )
-    return steps
+    return path
+
+
+def _ways_on(mechanism: Mechanism, u: int) -> str:
+    name, moves = mechanism.nodes[u], mechanism.node_names.of(mechanism.graph.successors[u])
+    return f"{name} leads to {listing(moves)}." if moves else f"{name} is a sink."

@@ -1,23 +1,49 @@
-"""A copy of the encodings and instances, to read and edit."""
+"""The work of `init`: a copy of the encodings and instances, to read and edit."""
 
 from pathlib import Path
 
 from oversight_asp.errors import InputError
-from oversight_asp.model.names import listing
 from oversight_asp.runtime.files import StrPath, write_whole
 from oversight_asp.runtime.resources import shipped
+from oversight_asp.text.messages import listing
+
+_COPIED = (".lp", ".md", ".toml", ".bpmn", ".py")
 
 
 def init(folder: StrPath) -> list[Path]:
-    """Copy `encodings/` and `instances/` into `folder`. Never overwrites a file that differs."""
-    copies = {
-        Path(folder, kind, file.relative_to(shipped(kind))): file.read_bytes()
-        for kind in ("encodings", "instances")
-        for file in sorted(shipped(kind).rglob("*"))
-        if file.suffix in (".lp", ".md", ".toml", ".bpmn", ".py")
-    }
+    """Copy the encodings and the sample instances into a folder.
+
+    Parameters
+    ----------
+    folder : str or path
+        It gets the folders ``encodings`` and ``instances``, and is made if need be.
+
+    Returns
+    -------
+    list of Path
+        The files of the copy.
+
+    Raises
+    ------
+    InputError
+        If a file there differs from ours. Nothing is copied then, so no edit is lost.
+
+    Examples
+    --------
+    >>> import oversight_asp as oa
+    >>> files = oa.init("lab")
+    >>> oa.solve("lab/instances/six_factories.lp").max_oversight
+    3
+    """
+    copies = {}
+    for kind in ("encodings", "instances"):
+        for file in sorted(shipped(kind).rglob("*")):
+            if file.suffix in _COPIED:
+                copies[Path(folder, kind, file.relative_to(shipped(kind)))] = file.read_bytes()
     try:
-        edited = [str(p) for p, data in copies.items() if p.exists() and p.read_bytes() != data]
+        edited = [
+            str(path) for path in copies if path.exists() and path.read_bytes() != copies[path]
+        ]
         if edited:
             raise InputError(f"nothing was copied, as it would overwrite {listing(edited, 3)}")
         for path in copies:

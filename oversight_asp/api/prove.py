@@ -1,4 +1,4 @@
-"""Do the paper's claims hold on every mechanism of up to N nodes?"""
+"""The question of `prove`: do the paper's claims hold on every mechanism of up to N nodes?"""
 
 from collections.abc import Iterable
 from concurrent.futures import Executor
@@ -7,24 +7,47 @@ from typing import Any
 
 from oversight_asp.api.result import Answer
 from oversight_asp.asp.edited import encodings_folder, load_edited
-from oversight_asp.asp.library import Encodings, lp_files
+from oversight_asp.asp.library import CLAIM_FOLDERS, Encodings, lp_files
 from oversight_asp.asp.proof import Claim, read_claim
-from oversight_asp.asp.vacuity import hollow_premise
+from oversight_asp.asp.vacuity import vacuous_premise
 from oversight_asp.crosscheck.journal import Journal
 from oversight_asp.crosscheck.proofs import Proofs
-from oversight_asp.crosscheck.workers import working
-from oversight_asp.errors import Undecided, heeding, option
-from oversight_asp.model.names import several, unknown, whole_number
+from oversight_asp.crosscheck.workers import worker_pool
+from oversight_asp.errors import Undecided, collect_warnings, option
+from oversight_asp.model.names import one_or_many
 from oversight_asp.runtime.files import StrPath
 from oversight_asp.runtime.limits import time_limit
 from oversight_asp.runtime.resources import shipped
+from oversight_asp.text.messages import unknown, whole_number
 
 _MOST_NODES = 12
 
 
 @dataclass(frozen=True)
 class ClaimResult:
-    """`agents` and `k` are the largest that were covered, where the claim speaks of them."""
+    """What `prove` found about one claim.
+
+    Attributes
+    ----------
+    name : str
+        The name of the claim's file.
+    statement : str
+        The claim, in words.
+    proved : bool
+        Whether it holds on every mechanism that was covered.
+    agents : int or None
+        The most agents that were covered. None if the claim does not speak of agents.
+    k : int or None
+        The highest k that was covered. None if the claim does not speak of k.
+    counterexample : str or None
+        The text of an .lp file on which it fails, with as few nodes as can be.
+
+    Examples
+    --------
+    >>> import oversight_asp as oa
+    >>> oa.prove(2, claims=["theorem_1"]).claims
+    [ClaimResult(name='theorem_1', proved=True)]
+    """
 
     name: str
     statement: str = field(repr=False)
@@ -36,7 +59,25 @@ class ClaimResult:
 
 @dataclass(frozen=True)
 class Proof(Answer):
-    """`counterexample` is the first claim's that fails: an .lp file with the fewest nodes."""
+    """The result of `prove`. It is true if every claim was proved.
+
+    Attributes
+    ----------
+    proved : bool
+        Whether every claim holds on all mechanisms of up to `nodes` nodes.
+    nodes : int
+        The size up to which they were tried.
+    claims : list of ClaimResult
+        The result for each claim.
+    counterexample : str or None
+        That of the first claim which fails.
+
+    Examples
+    --------
+    >>> import oversight_asp as oa
+    >>> bool(oa.prove(3, claims=["rho_equals_iota"]))
+    False
+    """
 
     proved: bool
     nodes: int
@@ -62,50 +103,93 @@ def prove(
 ) -> Proof:
     """Look for a counterexample to each claim among all mechanisms of up to `nodes` nodes.
 
-    By default `claims` are all in the folder claims/, and `agents` is one less than `nodes`:
-    enough for each decision node to have its own wherever there is harm. The work is spread, and
-    resumed, as for `validate`.
+    Parameters
+    ----------
+    nodes : int
+        The largest size to try.
+    agents : int, optional
+        The most agents to try. By default it is one less than `nodes`, so that each decision
+        node can have its own agent wherever there is harm.
+    claims : iterable of str
+        Names of files in ``claims/`` or ``conjectures/``. By default, all those in ``claims/``.
+    jobs, executor, cluster, resume, encodings
+        As for `validate`.
+    strict : bool
+        Raise InputError in place of a warning.
+    timeout : float, optional
+        The time limit, in seconds.
+
+    Returns
+    -------
+    Proof
+
+    Raises
+    ------
+    InputError
+        If a claim is unknown, or is written so that nothing could refute it.
+    Undecided
+        If a limit is reached. The message says which sizes were settled.
+
+    Examples
+    --------
+    >>> import oversight_asp as oa
+    >>> oa.prove(3, claims=["theorem_1"])
+    Proof(proved=True, nodes=3)
     """
     whole_number(jobs, 1, option("jobs"))
     whole_number(nodes, 1, option("nodes"))
     agents = max(nodes - 1, 1) if agents is None else whole_number(agents, 1, option("agents"))
     if max(nodes, agents) > _MOST_NODES:
         raise Undecided(f"more than {_MOST_NODES} nodes or agents are far beyond clingo's reach")
-    with time_limit(timeout), heeding(strict):
-        chosen = _chosen(list(map(str, several(claims))), encodings)
-        library = load_edited(encodings, dict.fromkeys(f for claim in chosen for f in claim.files))
-        hollow = {claim: hollow_premise(claim, library) for claim in chosen if encodings}
+    with time_limit(timeout), collect_warnings(strict):
+        chosen = _chosen_claims([str(name) for name in one_or_many(claims)], encodings)
+        files = dict.fromkeys(file for claim in chosen for file in claim.files)
+        library = load_edited(encodings, files)
+        # Only an edit can leave a claim with nothing to test.
+        vacuous = {claim: vacuous_premise(claim, library) for claim in chosen} if encodings else {}
         proofs = Proofs(chosen, agents, library)
         journal = Journal(resume, ("prove", agents, sorted(library.edited.items())))
         try:
-            with working(jobs, bool(encodings), executor, cluster) as workers:
+            with worker_pool(jobs, bool(encodings), executor, cluster) as workers:
                 proofs.run(nodes, workers, journal)
         except Undecided as limit:
-            failed = [f"{claim.name} FAILS" for claim in proofs.against]
+            failed = [f"{claim.name} FAILS" for claim in proofs.counterexamples]
             settled = ", ".join([f"all sizes up to {proofs.covered}", *failed])
             raise Undecided(f"{limit}. Settled so far: {settled}.") from None
-        results = [_result(claim, proofs, agents, library, hollow.get(claim)) for claim in chosen]
-        example = next((r.counterexample for r in results if r.counterexample), None)
-        return Proof(all(result.proved for result in results), nodes, results, example)
+        results = [_result(claim, proofs, agents, library, vacuous.get(claim)) for claim in chosen]
+        examples = [result.counterexample for result in results if result.counterexample]
+        return Proof(not examples, nodes, results, examples[0] if examples else None)
 
 
-def _chosen(names: list[str], encodings: StrPath | None) -> list[Claim]:
-    files = lp_files(shipped("encodings"))
-    files |= lp_files(encodings_folder(encodings)) if encodings else {}
-    known = {f.partition("/")[2]: f for f in files if f.startswith(("claims/", "conjectures/"))}
+def _chosen_claims(names: list[str], encodings: StrPath | None) -> list[Claim]:
+    paths = lp_files(shipped("encodings"))
+    if encodings:
+        paths |= lp_files(encodings_folder(encodings))
+    file_of_claim = {
+        file.partition("/")[2]: file for file in paths if file.startswith(CLAIM_FOLDERS)
+    }
     for name in names:
-        if name not in known:
-            raise unknown("claim", name, "--claim", list(known))
-    wanted = [known[name] for name in names] or [f for f in files if f.startswith("claims/")]
-    return [read_claim(file, files[file]) for file in wanted]
+        if name not in file_of_claim:
+            raise unknown("claim", name, "--claim", list(file_of_claim))
+    files = [file_of_claim[name] for name in names]
+    if not files:
+        files = [file for file in paths if file.startswith("claims/")]
+    return [read_claim(file, paths[file]) for file in files]
 
 
 def _result(
-    claim: Claim, proofs: Proofs, agents: int, encodings: Encodings, hollow: str | None
+    claim: Claim, proofs: Proofs, agents: int, encodings: Encodings, why_vacuous: str | None
 ) -> ClaimResult:
     has_k = proofs.has_k(claim)
-    covered = agents if has_k or "oversight_agents" in encodings.text(*claim.files) else None
-    example = proofs.against.get(claim) or (hollow and f"% {hollow}, so nothing is shown.\n")
+    has_agents = has_k or "oversight_agents" in encodings.text(*claim.files)
+    example = proofs.counterexamples.get(claim)
+    if example is None and why_vacuous:
+        example = f"% {why_vacuous}, so nothing is shown.\n"
     return ClaimResult(
-        claim.name, claim.statement, not example, covered, agents if has_k else None, example
+        claim.name,
+        claim.statement,
+        proved=example is None,
+        agents=agents if has_agents else None,
+        k=agents if has_k else None,
+        counterexample=example,
     )

@@ -1,74 +1,47 @@
-"""What all results share."""
+"""What all results share, and how they become JSON."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields, is_dataclass
 from typing import Any
 
-from oversight_asp.errors import heard, heeding, recall
-from oversight_asp.formats.catalogue import load
+from oversight_asp.api.subject import as_unfolded
+from oversight_asp.errors import collected_warnings
 from oversight_asp.model.graph import INFINITY, Graph, Rank
-from oversight_asp.model.lookalikes import warn_of_twins
+from oversight_asp.model.groups import AgentSet, members
 from oversight_asp.model.mechanism import Mechanism
-from oversight_asp.model.notebook import DrawsItself
-from oversight_asp.runtime.files import StrPath
-from oversight_asp.runtime.limits import time_limit
+from oversight_asp.runtime.notebook import DrawsItself
 
-Subject = Mechanism | StrPath
-
-
-def as_mechanism(subject: Subject) -> Mechanism:
-    if not isinstance(subject, Mechanism):
-        return load(subject)
-    recall(subject.origin.warnings)
-    warn_of_twins(subject.agents, "agents")  # One that was built in Python has met no reader.
-    return subject
-
-
-@contextmanager
-def asking(subject: Subject, strict: bool, timeout: float | None) -> Iterator[Mechanism]:
-    """One question about a mechanism. A result made inside takes the warnings given so far."""
-    with time_limit(timeout), heeding(strict):
-        yield as_mechanism(subject)
-
-
-def by_name(graph: Graph, ranks: Sequence[Rank]) -> dict[str, Rank]:
-    return dict(zip(graph.names, ranks, strict=True))
-
-
-def size_of(mechanism: Mechanism) -> dict[str, int]:
-    graph = mechanism.graph
-    return {"nodes": len(graph), "edges": graph.edge_count, "harmful": len(graph.harmful)}
-
-
-def as_json(value: Any) -> Any:
-    if isinstance(value, str | int | None):
-        return value
-    if isinstance(value, float):
-        return "inf" if value == INFINITY else value
-    if isinstance(value, Mapping):
-        return {key: as_json(item) for key, item in value.items()}
-    if is_dataclass(value):
-        items = ((f, getattr(value, f.name)) for f in fields(value) if f.metadata != NOT_JSON)
-        return {
-            f.name: as_json(item) for f, item in items if item is not None or f.metadata != IF_ANY
-        }
-    return [as_json(item) for item in value]
-
-
-# For a field of a result that JSON leaves out, always or where it is None.
-NOT_JSON = {"json": "never"}
-IF_ANY = {"json": "unless None"}
+# For a field of a result that JSON leaves out: always, or where it is None.
+NOT_IN_JSON = {"json": "never"}
+IN_JSON_IF_SET = {"json": "unless None"}
 
 
 @dataclass(frozen=True)
 class Answer:
-    """Its fields are the keys of the command's JSON."""
+    """A result whose fields are the keys of its command's JSON."""
 
-    warnings: list[str] = field(default_factory=heard, kw_only=True, repr=False, compare=False)
+    warnings: list[str] = field(
+        default_factory=collected_warnings, kw_only=True, repr=False, compare=False
+    )
 
     def to_dict(self) -> dict[str, Any]:
-        """What `--json` prints."""
+        """Return the result as the command prints it with ``--json``.
+
+        Returns
+        -------
+        dict
+            Its values can be written as JSON. Infinity is the string "inf".
+
+        Examples
+        --------
+        >>> import oversight_asp as oa
+        >>> gate = oa.Mechanism([("ask", "pay"), ("ask", "refuse")], ["ask"], ["pay"])
+        >>> oa.solve(gate).to_dict()["iota"]
+        {'ask': 1, 'pay': 0, 'refuse': 'inf'}
+        """
+        return self._json_keys()
+
+    def _json_keys(self) -> dict[str, Any]:
         return dict(as_json(self))
 
 
@@ -76,14 +49,52 @@ class Answer:
 class Result(Answer, DrawsItself):
     """An answer about one mechanism."""
 
-    mechanism: Mechanism = field(repr=False, metadata=NOT_JSON)
+    mechanism: Mechanism = field(repr=False, metadata=NOT_IN_JSON)
 
     @property
     def assumptions(self) -> list[str]:
         """What was inferred in reading a process, such as who decides at a gateway."""
-        story = self.mechanism.origin.story
-        return list(story.assumptions) if story else []
+        unfolded = as_unfolded(self.mechanism)
+        return unfolded.assumptions if unfolded else []
 
-    def to_dict(self) -> dict[str, Any]:
-        more = {"assumptions": self.assumptions} if self.mechanism.origin.story else {}
-        return {**super().to_dict(), **more, "size": size_of(self.mechanism)}
+    def _json_keys(self) -> dict[str, Any]:
+        keys = super()._json_keys()
+        if as_unfolded(self.mechanism):
+            keys["assumptions"] = self.assumptions
+        keys["size"] = size_of(self.mechanism)
+        return keys
+
+
+def by_name(graph: Graph, ranks: Sequence[Rank]) -> dict[str, Rank]:
+    """Return the rank of each node by its name."""
+    return dict(zip(graph.names, ranks, strict=True))
+
+
+def agents_in(mechanism: Mechanism, group: AgentSet) -> list[str]:
+    """Return the names of the agents in a group."""
+    return [mechanism.agents[agent] for agent in members(group)]
+
+
+def size_of(mechanism: Mechanism) -> dict[str, int]:
+    """Return the `size` key of a result."""
+    graph = mechanism.graph
+    return {"nodes": len(graph), "edges": graph.edge_count, "harmful": len(graph.harmful)}
+
+
+def as_json(value: Any) -> Any:
+    """Return a result, or any part of one, as values that JSON can hold."""
+    if isinstance(value, str | int | None):
+        return value
+    if isinstance(value, float):
+        return "inf" if value == INFINITY else value
+    if isinstance(value, Mapping):
+        return {key: as_json(item) for key, item in value.items()}
+    if not is_dataclass(value):
+        return [as_json(item) for item in value]
+    keys = {}
+    for each in fields(value):
+        item = getattr(value, each.name)
+        if each.metadata == NOT_IN_JSON or (each.metadata == IN_JSON_IF_SET and item is None):
+            continue
+        keys[each.name] = as_json(item)
+    return keys

@@ -1,17 +1,19 @@
-"""How much oversight can this graph give, and who should control what?"""
+"""The question of `solve`: how much oversight can this graph give, and who should control what?"""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from oversight_asp.algorithms.construction import construct
 from oversight_asp.algorithms.iota import limiting_path
-from oversight_asp.api.result import Result, Subject, asking, by_name
+from oversight_asp.api.result import Result, by_name
+from oversight_asp.api.subject import Subject, question_about
 from oversight_asp.assignment.arranging import unconstrain
 from oversight_asp.checks.ranks import check_construction
 from oversight_asp.errors import InputError, warn
 from oversight_asp.model.graph import INFINITY, Graph, Rank
 from oversight_asp.model.mechanism import Mechanism
-from oversight_asp.model.names import whole_number
-from oversight_asp.runtime.progress import stage
+from oversight_asp.runtime.progress import report_progress
+from oversight_asp.text.messages import whole_number
 from oversight_asp.verification.choice import Engine, require_engine
 from oversight_asp.verification.iota import checked_iota
 
@@ -21,10 +23,37 @@ _MOST_IDLE_AGENTS = 1000
 
 @dataclass(frozen=True)
 class Solution(Result):
-    """The agents are named from "1". `limiting_path` shows why iota is no higher.
+    """The result of `solve`.
 
-    With information sets the answer comes `by_search`, and may take more than k agents.
-    Where k is given, `max_oversight` is then None if it was not found soon.
+    Attributes
+    ----------
+    max_oversight : int, math.inf or None
+        The most oversight that any control gives. It is None only where the answer comes by
+        search, `k` was given, and the maximum was not found soon.
+    k : int or None
+        The oversight that was asked for, or else the most there can be.
+    feasible : bool
+        Whether some control ensures that oversight.
+    iota : dict
+        The irrecoverability index ι of each node.
+    control : dict
+        The nodes of each agent. The agents are named "1", "2", and so on.
+    strategies : dict
+        For each agent, the move at each of its nodes by which it avoids harm.
+    limiting_path : list of str or None
+        If ι is too low, a path that shows why it is no higher.
+    engines : tuple of str
+        The engines that computed ι.
+    by_search : bool
+        Whether the answer comes by search, as it must with information sets. It may then take
+        more than `k` agents.
+
+    Examples
+    --------
+    >>> import oversight_asp as oa
+    >>> gate = oa.Mechanism([("ask", "pay"), ("ask", "no")], "ask", "pay")
+    >>> oa.solve(gate).strategies
+    {'1': {'ask': 'no'}}
     """
 
     max_oversight: Rank | None
@@ -38,12 +67,40 @@ class Solution(Result):
     by_search: bool = field(default=False, repr=False)
 
     def arranged(self) -> Mechanism:
-        """The mechanism under the proposed control, less the constraints that `solve` ignores."""
+        """Return the mechanism under the proposed control.
+
+        Returns
+        -------
+        Mechanism
+            It has no roles, staffing rules or counts for single harms, since `solve` ignores them.
+
+        Raises
+        ------
+        InputError
+            If this oversight cannot be had.
+
+        Examples
+        --------
+        >>> import oversight_asp as oa
+        >>> gate = oa.Mechanism([("ask", "pay"), ("ask", "no")], "ask", "pay")
+        >>> oa.verify(oa.solve(gate).arranged()).holds
+        True
+        """
         if not self.feasible:
             raise InputError("there is no arrangement, since this oversight cannot be had")
-        if self.mechanism.staffing or self.mechanism.required:
+        if self.mechanism.staffing or self.mechanism.harm_counts:
             warn("the arrangement leaves out the roles, staffing rules and requires/2 of the input")
         return unconstrain(self.mechanism, control=self.control)
+
+
+class _Proposal(NamedTuple):
+    """The part of a solution that depends on how control is found."""
+
+    max_oversight: Rank | None
+    k: int | None
+    feasible: bool
+    control: dict[str, list[str]]
+    strategies: dict[str, dict[str, str]]
 
 
 def solve(
@@ -55,62 +112,103 @@ def solve(
     strict: bool = False,
     timeout: float | None = None,
 ) -> Solution:
-    """Give control to `k` agents so as to ensure k-oversight; without `k`, the most there can be.
+    """Compute ι, and give control to `k` agents so as to ensure k-oversight.
 
-    With `total`, agent 1 also gets the decision nodes that the construction leaves over.
+    Parameters
+    ----------
+    mechanism : Mechanism, str or path
+        A mechanism, or the file of one. Its own control and staffing rules are ignored.
+    k : int, optional
+        The oversight that is wanted. By default it is that of a process file, or else the most
+        there can be.
+    engine : {"auto", "python", "asp", "both"}
+        Which engines compute ι. "auto" takes both wherever clingo is quick.
+    total : bool
+        Give agent 1 the decision nodes that the construction leaves over.
+    strict : bool
+        Raise InputError in place of a warning.
+    timeout : float, optional
+        The time limit, in seconds.
 
-    >>> two_gates = Mechanism([("a", "b"), ("a", "ok"), ("b", "harm"), ("b", "ok")], "a", "harm")
-    >>> solve(two_gates).control
+    Returns
+    -------
+    Solution
+
+    Raises
+    ------
+    InputError
+        If the input is wrong.
+    Undecided
+        If a limit is reached.
+
+    Examples
+    --------
+    >>> import oversight_asp as oa
+    >>> edges = [("a", "b"), ("a", "ok"), ("b", "harm"), ("b", "ok")]
+    >>> oa.solve(oa.Mechanism(edges, "a", "harm")).control
     {'1': ['b'], '2': ['a']}
     """
     require_engine(engine)
     if k is not None:
         whole_number(k, 1, "k")
-    with asking(mechanism, strict, timeout) as mechanism:
+    with question_about(mechanism, strict, timeout) as mechanism:
         graph, k = mechanism.graph, k or mechanism.origin.k
         iota, engines = checked_iota(graph, engine)
-        limiting = min(graph.initial, key=iota.__getitem__)
-        most, found = _by_search(mechanism, k) if graph.sets else (iota[limiting], [])
-        if k is None and most and most < INFINITY:
-            k = int(most)
-        feasible = (len(found) if most is None else most) >= (k or 1)
-        control, strategies = {}, {}
-        if k and feasible and found:
-            from oversight_asp.verification.strategies import strategies_of
-
-            control = {agent: list(nodes) for agent, nodes in found[k - 1].control.items()}
-            strategies = strategies_of(found[k - 1])
-        elif k and feasible:
-            strategies = _strategies(graph, iota, k, total and not graph.sets)
-            control = {agent: list(moves) for agent, moves in strategies.items()}
-        limited = iota[limiting] < (k or 1)
-        path = limiting_path(graph, iota, limiting) if limited else None
+        if graph.sets:
+            proposal = _by_search(mechanism, k)
+        else:
+            proposal = _by_construction(graph, iota, k, total)
+        worst_start = min(graph.initial, key=lambda start: iota[start])
+        path = None
+        if iota[worst_start] < (proposal.k or 1):
+            path = list(mechanism.node_names.of(limiting_path(graph, iota, worst_start)))
         return Solution(
             mechanism,
-            max_oversight=most,
-            k=k,
-            feasible=feasible,
+            **proposal._asdict(),
             iota=by_name(graph, iota),
-            control=control,
-            strategies=strategies,
-            limiting_path=None if path is None else [graph.names[v] for v in path],
+            limiting_path=path,
             engines=engines,
             by_search=bool(graph.sets),
         )
 
 
-def _by_search(mechanism: Mechanism, k: int | None) -> tuple[Rank | None, list[Mechanism]]:
-    from oversight_asp.assignment.by_search import arrangements  # It loads clingo.
-
-    return arrangements(mechanism, k)
-
-
-def _strategies(graph: Graph, iota: list[Rank], k: int, total: bool) -> dict[str, dict[str, str]]:
-    stage("Giving out control")
+def _by_construction(graph: Graph, iota: list[Rank], k: int | None, total: bool) -> _Proposal:
+    """Follow the paper: ι says how much oversight there can be, and also gives the control."""
+    most = min(iota[start] for start in graph.initial)
+    k = k or _as_k(most)
+    feasible = most >= (k or 1)
+    if k is None or not feasible:
+        return _Proposal(most, k, feasible, {}, {})
+    report_progress("Giving out control")
     agent_of, move_of = construct(graph, iota, k, total)
     check_construction(graph, iota, k, agent_of, move_of)
+    agents = min(k, max(len(graph), _MOST_IDLE_AGENTS))
+    moves: list[dict[str, str]] = [{} for _ in range(agents)]
     names = graph.names
-    moves: list[dict[str, str]] = [{} for _ in range(min(k, max(len(graph), _MOST_IDLE_AGENTS)))]
     for u, agent in agent_of.items():
         moves[agent - 1][names[u]] = names[move_of[u]]
-    return {str(agent): strategy for agent, strategy in enumerate(moves, 1)}
+    strategies = {str(agent): strategy for agent, strategy in enumerate(moves, 1)}
+    control = {agent: list(strategy) for agent, strategy in strategies.items()}
+    return _Proposal(most, k, feasible, control, strategies)
+
+
+def _by_search(mechanism: Mechanism, k: int | None) -> _Proposal:
+    """With information sets ι is only an upper bound, so control must be searched for."""
+    from oversight_asp.assignment.by_search import arrangements  # It loads clingo.
+    from oversight_asp.verification.strategies import strategies_of
+
+    most, found = arrangements(mechanism, k)
+    if most == INFINITY:  # No harm can be reached, so nobody needs any node.
+        iota = checked_iota(mechanism.graph).iota
+        return _by_construction(mechanism.graph, iota, k, total=False)
+    k = k or _as_k(most)
+    if k is None or k > len(found):
+        return _Proposal(most, k, False, {}, {})
+    arranged = found[k - 1]
+    control = {agent: list(nodes) for agent, nodes in arranged.control.items()}
+    return _Proposal(most, k, True, control, strategies_of(arranged))
+
+
+def _as_k(most: Rank | None) -> int | None:
+    """Return the highest k that can be had. There is none if every k can be had, or none can."""
+    return int(most) if most and most < INFINITY else None

@@ -1,4 +1,4 @@
-"""Do the Python algorithms and the encodings agree?"""
+"""The question of `validate`: do the Python algorithms and the encodings agree?"""
 
 from collections.abc import Iterable
 from concurrent.futures import Executor
@@ -9,7 +9,9 @@ from itertools import chain
 from os import PathLike
 from typing import Any
 
-from oversight_asp.api.result import Answer, Subject, as_mechanism, size_of
+from oversight_asp.api.files import dumps
+from oversight_asp.api.result import Answer, size_of
+from oversight_asp.api.subject import Subject, as_mechanism
 from oversight_asp.asp.edited import load_edited
 from oversight_asp.asp.library import Encodings
 from oversight_asp.crosscheck import families
@@ -17,15 +19,14 @@ from oversight_asp.crosscheck.batches import Case, Tally, check_batch
 from oversight_asp.crosscheck.claims import CLAIMS, ENCODINGS
 from oversight_asp.crosscheck.journal import Journal
 from oversight_asp.crosscheck.shrinking import shrink
-from oversight_asp.crosscheck.workers import Workers, working
-from oversight_asp.errors import Undecided, heeding, option
-from oversight_asp.formats.catalogue import dumps
+from oversight_asp.crosscheck.workers import Workers, worker_pool
+from oversight_asp.errors import Undecided, collect_warnings, option
 from oversight_asp.formats.programs.lp import write
 from oversight_asp.model.mechanism import Mechanism
-from oversight_asp.model.names import whole_number
 from oversight_asp.runtime.files import StrPath
 from oversight_asp.runtime.limits import time_limit
-from oversight_asp.runtime.progress import stage
+from oversight_asp.runtime.progress import report_progress
+from oversight_asp.text.messages import whole_number
 
 _LARGEST_EXHAUSTIVE = 5
 _BATCH = 10
@@ -33,7 +34,29 @@ _BATCH = 10
 
 @dataclass(frozen=True)
 class Failure:
-    """`instance` is a small .lp file on which `claim` fails, shrunk from `source`."""
+    """A claim that `validate` found to fail, with a small example.
+
+    Attributes
+    ----------
+    claim : str
+        The name of the claim.
+    message : str
+        What went wrong.
+    source : str
+        The mechanism on which it first failed.
+    instance : str
+        The text of an .lp file on which it still fails, shrunk from that mechanism.
+
+    Examples
+    --------
+    >>> import oversight_asp as oa
+    >>> files = oa.init("broken")
+    >>> with open("broken/encodings/safe_region.lp", "w") as encoding:
+    ...     print("% Nobody is able.", file=encoding)
+    >>> failure = oa.validate(exhaustive=3, encodings="broken").failures[0]
+    >>> failure.source.startswith("all mechanisms of size")
+    True
+    """
 
     claim: str
     message: str
@@ -43,9 +66,28 @@ class Failure:
 
 @dataclass(frozen=True)
 class Validation(Answer):
-    """`claims` counts the mechanisms on which each fails, and `failures` has one example of each.
+    """The result of `validate`. It is true if no claim failed.
 
-    `iota` counts how often each value was the least at the initial nodes.
+    Attributes
+    ----------
+    checked : int
+        How many mechanisms were checked.
+    failures : list of Failure
+        One example for each claim that failed.
+    claims : dict
+        For each claim, the number of mechanisms on which it failed.
+    iota : dict
+        How often each value was the least ι of an initial node.
+    with_cycles, with_nature, with_information_sets : int
+        How many of the mechanisms had each of these.
+    size : dict or None
+        The size of the mechanism, if only one was checked.
+
+    Examples
+    --------
+    >>> import oversight_asp as oa
+    >>> bool(oa.validate(random=2))
+    True
     """
 
     checked: int
@@ -75,10 +117,51 @@ def validate(
     strict: bool = False,
     timeout: float | None = None,
 ) -> Validation:
-    """Check every claim on `mechanisms`, `random` seeded ones, and all up to `exhaustive` nodes.
+    """Check on many mechanisms that the Python algorithms and the encodings agree.
 
-    With none of them, that is 100 random ones and all up to 3 nodes. The work goes to `executor`
-    or a Dask `cluster`, and otherwise to `jobs` processes. The file `resume` keeps what has passed.
+    If no mechanisms are asked for, it takes 100 random ones and all of up to 3 nodes.
+
+    Parameters
+    ----------
+    mechanisms : Mechanism, str, path, or an iterable of them
+        Mechanisms of your own.
+    random : int
+        How many random mechanisms to check.
+    seed : int
+        The seed from which they are made.
+    exhaustive : int
+        Check all mechanisms of up to so many nodes. It may be 5 at most.
+    jobs : int
+        How many processes share the work.
+    executor : concurrent.futures.Executor, optional
+        Does the work in place of those processes.
+    cluster : optional
+        A Dask client, cluster or scheduler address that does the work.
+    resume : str or path, optional
+        A file that records what has passed, so that a run can go on where it was stopped.
+    encodings : str or path, optional
+        A folder of edited encodings to check, such as one that `init` made.
+    strict : bool
+        Raise InputError in place of a warning.
+    timeout : float, optional
+        The time limit, in seconds.
+
+    Returns
+    -------
+    Validation
+
+    Raises
+    ------
+    InputError
+        If a mechanism or an edited encoding cannot be read.
+    Undecided
+        If a limit is reached.
+
+    Examples
+    --------
+    >>> import oversight_asp as oa
+    >>> oa.validate(random=5)
+    Validation(checked=5, failures=[])
     """
     whole_number(random, 0, option("random"))
     whole_number(jobs, 1, option("jobs"))
@@ -89,50 +172,58 @@ def validate(
     subjects = [mechanisms] if isinstance(mechanisms, Mechanism | str | PathLike) else [*mechanisms]
     if not (subjects or random or exhaustive):
         random, exhaustive = 100, 3
-    with time_limit(timeout), heeding(strict):
+    with time_limit(timeout), collect_warnings(strict):
         library = load_edited(encodings, ENCODINGS)
-        given = list(map(as_mechanism, subjects))
+        given = [as_mechanism(subject) for subject in subjects]
         cases = _cases(given, random, seed, exhaustive)
         asked = ("validate", random, seed, exhaustive, sorted(library.edited.items()))
         journal = Journal(resume, chain(asked, map(write, given)))
-        with working(min(jobs, len(cases)), bool(encodings), executor, cluster) as workers:
-            tally = _sweep(cases, library, workers, journal)
-            stage("Shrinking failures")
-            failed = {claim: tally.examples[claim] for claim in CLAIMS if claim in tally.examples}
-            shrunk = dict(
-                workers.run((c, partial(shrink, c, m, library)) for c, (_, m) in failed.items())
-            )
+        with worker_pool(min(jobs, len(cases)), bool(encodings), executor, cluster) as workers:
+            tally = _check_all(cases, library, workers, journal)
+            failures = _shrunk_failures(tally, library, workers)
         return Validation(
-            tally.checked,
-            [
-                Failure(c, shrunk[c][1], source, dumps(shrunk[c][0]))
-                for c, (source, _) in failed.items()
-            ],
-            {claim: tally.failed[claim] for claim in CLAIMS},
-            {str(rank): times for rank, times in sorted(tally.iota.items())},
-            tally.with_cycles,
-            tally.with_nature,
-            size_of(given[0]) if len(given) == len(cases) == 1 else None,
-            tally.with_sets,
+            checked=tally.checked,
+            failures=failures,
+            claims={claim: tally.failed[claim] for claim in CLAIMS},
+            iota={str(rank): times for rank, times in sorted(tally.iota.items())},
+            with_cycles=tally.with_cycles,
+            with_nature=tally.with_nature,
+            size=size_of(given[0]) if len(given) == len(cases) == 1 else None,
+            with_information_sets=tally.with_sets,
         )
 
 
-def _sweep(cases: list[Case], library: Encodings, workers: Workers, journal: Journal) -> Tally:
+def _shrunk_failures(tally: Tally, library: Encodings, workers: Workers) -> list[Failure]:
+    report_progress("Shrinking failures")
+    examples = {claim: tally.examples[claim] for claim in CLAIMS if claim in tally.examples}
+    tasks = [
+        (claim, partial(shrink, claim, example.mechanism, library))
+        for claim, example in examples.items()
+    ]
+    shrunk = dict(workers.run(tasks))
+    failures = []
+    for claim, example in examples.items():
+        mechanism, message = shrunk[claim]
+        failures.append(Failure(claim, message, example.source, dumps(mechanism)))
+    return failures
+
+
+def _check_all(cases: list[Case], library: Encodings, workers: Workers, journal: Journal) -> Tally:
+    """Check the cases in batches, leaving out the batches that the journal has as passed."""
     size = 1 if len(cases) < 2 * _BATCH else _BATCH
     batches = {str(i): cases[i : i + size] for i in range(0, len(cases), size)}
     tallies = {
         key: Tally.of_counts(journal.passed[key]) for key in batches if key in journal.passed
     }
     left = [key for key in batches if key not in tallies]
-    stage("Checking mechanisms", len(tallies), len(batches))
-    with closing(
-        workers.run((key, partial(check_batch, batches[key], library)) for key in left)
-    ) as results:
+    tasks = ((key, partial(check_batch, batches[key], library)) for key in left)
+    report_progress("Checking mechanisms", len(tallies), len(batches))
+    with closing(workers.run(tasks)) as results:
         for key, tally in results:
             tallies[key] = tally
             if not tally.failed:
                 journal.record(key, tally.counts())
-            stage("Checking mechanisms", len(tallies), len(batches))
+            report_progress("Checking mechanisms", len(tallies), len(batches))
     total = Tally()
     for key in batches:  # In order, so that the examples are the same however the work was spread.
         total.add(tallies[key])
@@ -140,7 +231,7 @@ def _sweep(cases: list[Case], library: Encodings, workers: Workers, journal: Jou
 
 
 def _cases(given: list[Mechanism], random: int, seed: int, exhaustive: int) -> list[Case]:
-    stage("Listing mechanisms")
+    report_progress("Listing mechanisms")
     cases = []
     for i, mechanism in enumerate(given, 1):
         cases.append(

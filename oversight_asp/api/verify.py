@@ -1,43 +1,98 @@
-"""Does today's control ensure k-oversight?"""
+"""The question of `verify`: does today's control ensure k-oversight?"""
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from oversight_asp.api.result import IF_ANY, Result, Subject, asking, by_name
+from oversight_asp.api.result import IN_JSON_IF_SET, Result, agents_in, by_name
+from oversight_asp.api.subject import Subject, question_about, steps_along
 from oversight_asp.checks.staffing import broken_rules
 from oversight_asp.errors import Undecided, warn
-from oversight_asp.model.bounds import Bounds
 from oversight_asp.model.graph import Rank
-from oversight_asp.model.groups import members
 from oversight_asp.model.mechanism import Mechanism
-from oversight_asp.model.names import whole_number
 from oversight_asp.model.notion import Notion, chosen_notion
-from oversight_asp.model.telling import Taken, steps_along
+from oversight_asp.runtime.bounds import Bounds
+from oversight_asp.text.messages import whole_number
 from oversight_asp.verification.choice import Engine, require_engine
 from oversight_asp.verification.judgement import Judgement, judge
+
+if TYPE_CHECKING:
+    from oversight_asp.processes.unfold.steps import Taken
+
+_MOST_RULES_IN_WARNING = 5
 
 
 @dataclass(frozen=True)
 class Witness:
-    """A path to harm, the agents responsible along it, and how many that harm requires.
+    """A path to harm, and the agents who are responsible along it.
 
-    `order` is that of higher-order responsibility, and is None where nobody is responsible.
-    In a process, `steps` tells the path.
+    Attributes
+    ----------
+    path : list of str
+        The nodes, from an initial node to a harmful one.
+    responsible : list of str
+        The agents who are responsible along the path.
+    required : int
+        How many responsible agents that harm requires.
+    order : int or None
+        The order of higher-order responsibility. None if nobody is responsible.
+    steps : list of Taken or None
+        The path in the steps of a process. None if the mechanism is not that of a process.
+
+    Examples
+    --------
+    >>> import oversight_asp as oa
+    >>> gate = oa.Mechanism([("ask", "pay"), ("ask", "no")], "ask", "pay", control={"ann": "ask"})
+    >>> oa.verify(gate, k=2).witness
+    Witness(path=['ask', 'pay'], responsible=['ann'], required=2)
     """
 
     path: list[str]
     responsible: list[str]
     required: int
     order: int | None = field(default=None, repr=False)
-    steps: list[Taken] | None = field(default=None, repr=False, metadata=IF_ANY)
+    steps: "list[Taken] | None" = field(default=None, repr=False, metadata=IN_JSON_IF_SET)
 
 
 @dataclass(frozen=True)
 class Verdict(Result):
-    """`witness` leads to a harm that has too few responsible agents, or else has the fewest.
+    """The result of `verify`. It is true if k-oversight holds.
 
-    `certified` says that the checker, too, has ruled out every smaller group. `vacuous` says that
-    no harm can be reached. `violations` are the staffing rules that today's control breaks.
+    Attributes
+    ----------
+    holds : bool
+        Whether every path to harm has as many responsible agents as its harm requires.
+    k : int
+        The oversight that was asked for.
+    degree : int or math.inf
+        The fewest agents who are responsible along any path to harm.
+    max_oversight : int or math.inf
+        The least ι of an initial node. No control gives a higher degree.
+    witness : Witness or None
+        A path with too few responsible agents, or else one with the fewest.
+    bimodal : bool
+        Whether the notion was bimodal responsibility.
+    engines : tuple of str
+        The engines that gave this answer.
+    certified : bool
+        Whether the checker, too, has ruled out every smaller group.
+    rho : dict or None
+        The responsibility index of each node, if `nodes` was given.
+    able : dict or None
+        The agents who can avoid harm from each node, if `nodes` was given.
+    vacuous : bool
+        Whether it holds only because no harm can be reached.
+    violations : list of str
+        The staffing rules that today's control breaks.
+    responsibility : str
+        The notion of responsibility.
+
+    Examples
+    --------
+    >>> import oversight_asp as oa
+    >>> gate = oa.Mechanism([("ask", "pay"), ("ask", "no")], "ask", "pay", control={"ann": "ask"})
+    >>> verdict = oa.verify(gate, k=2)
+    >>> bool(verdict), verdict.degree
+    (False, 1)
     """
 
     holds: bool
@@ -48,8 +103,8 @@ class Verdict(Result):
     bimodal: bool = field(repr=False)
     engines: tuple[str, ...] = field(repr=False)
     certified: bool = field(repr=False)
-    rho: dict[str, Rank] | None = field(default=None, repr=False)
-    able: dict[str, list[str]] | None = field(default=None, repr=False)
+    rho: dict[str, Rank] | None = field(default=None, repr=False, metadata=IN_JSON_IF_SET)
+    able: dict[str, list[str]] | None = field(default=None, repr=False, metadata=IN_JSON_IF_SET)
     vacuous: bool = field(default=False, repr=False)
     violations: list[str] = field(default_factory=list, repr=False)
     responsibility: str = field(default=Notion.COUNTERFACTUAL.value, repr=False)
@@ -57,10 +112,9 @@ class Verdict(Result):
     def __bool__(self) -> bool:
         return self.holds
 
-    def to_dict(self) -> dict[str, Any]:
-        absent = ("rho", "able") if self.rho is None else ()
-        keys = {key: value for key, value in super().to_dict().items() if key not in absent}
-        if self.witness and self.responsibility != Notion.HIGHER_ORDER:
+    def _json_keys(self) -> dict[str, Any]:
+        keys = super()._json_keys()
+        if self.witness and not Notion(self.responsibility).traits.has_orders:
             del keys["witness"]["order"]
         return keys
 
@@ -76,66 +130,105 @@ def verify(
     strict: bool = False,
     timeout: float | None = None,
 ) -> Verdict:
-    """Whether `k` agents are responsible along every path to harm, under today's control.
+    """Decide whether today's control makes `k` agents responsible along every path to harm.
 
-    `k` is by default that of a process file, or 1.
-    With `nodes`, also the responsibility index and the able agents at every node.
+    Parameters
+    ----------
+    mechanism : Mechanism, str or path
+        A mechanism with control, or the file of one.
+    k : int, optional
+        The oversight that is wanted. By default it is that of a process file, or else 1.
+    responsibility : str, optional
+        "counterfactual" (the default), "bimodal", "higher-order", "contributory" or "best-effort".
+    bimodal : bool
+        Short for ``responsibility="bimodal"``.
+    nodes : bool
+        Also compute the responsibility index and the able agents at every node.
+    engine : {"auto", "python", "asp", "both"}
+        Which engines answer. "auto" takes both wherever clingo is quick.
+    strict : bool
+        Raise InputError in place of a warning.
+    timeout : float, optional
+        The time limit, in seconds.
 
+    Returns
+    -------
+    Verdict
+
+    Raises
+    ------
+    InputError
+        If the input is wrong, or the notion is not defined for this mechanism.
+    Undecided
+        If a limit is reached. It has what is known of the degree.
+
+    Examples
+    --------
+    Ann holds both gates, so she alone is responsible.
+
+    >>> import oversight_asp as oa
     >>> edges = [("a", "b"), ("a", "ok"), ("b", "harm"), ("b", "ok")]
-    >>> verify(Mechanism(edges, "a", "harm", control={"ann": ["a", "b"]}), k=2)
+    >>> oa.verify(oa.Mechanism(edges, "a", "harm", control={"ann": ["a", "b"]}), k=2)
     Verdict(holds=False, k=2, degree=1, max_oversight=2)
     """
     require_engine(engine)
     notion = chosen_notion(responsibility, bimodal)
-    with asking(mechanism, strict, timeout) as mechanism:
-        k = whole_number((mechanism.origin.k or 1) if k is None else k, 1, "k")
-        violations, bounds = broken_rules(mechanism), Bounds()
+    with question_about(mechanism, strict, timeout) as mechanism:
+        if k is None:
+            k = mechanism.origin.k or 1
+        k = whole_number(k, 1, "k")
+        violations = broken_rules(mechanism)
         if violations:
-            more = f"; and {len(violations) - 5:,} more" if len(violations) > 5 else ""
-            warn(f"today's control breaks {'; '.join(violations[:5])}{more}")
+            _warn_of_broken_rules(violations)
+        bounds = Bounds()
         try:
             judgement = judge(mechanism, k, notion, engine, nodes, bounds)
-            return _verdict(mechanism, k, notion, judgement, nodes, violations)
+            witness = _witness(mechanism, judgement, k)
+            rho = (
+                by_name(mechanism.graph, judgement.engines.rho(judgement.degree)) if nodes else None
+            )
+            able = _able_by_node(mechanism, judgement) if nodes else None
         except Undecided as limit:
             raise bounds.added_to(limit, "The degree is") from None
-
-
-def _verdict(
-    mechanism: Mechanism,
-    k: int,
-    notion: Notion,
-    judgement: Judgement,
-    nodes: bool,
-    violations: list[str],
-) -> Verdict:
-    graph, agents, engines = mechanism.graph, mechanism.agents, judgement.engines
-    witness = rho = able = None
-    if shown := judgement.violation or judgement.fewest:
-        group, path = shown
-        witness = Witness(
-            path=[graph.names[v] for v in path],
-            responsible=[agents[a] for a in members(group)],
-            required=mechanism.required.get(path[-1], k),
-            order=engines.replay.order(path),
-            steps=steps_along(mechanism, [graph.names[v] for v in path]),
+        return Verdict(
+            mechanism,
+            holds=judgement.violation is None,
+            k=k,
+            degree=judgement.degree,
+            max_oversight=judgement.most_oversight,
+            witness=witness,
+            bimodal=notion is Notion.BIMODAL,
+            engines=judgement.engines.ran(),
+            certified=judgement.engines.certified,
+            rho=rho,
+            able=able,
+            vacuous=witness is None,
+            violations=violations,
+            responsibility=notion.value,
         )
-    if nodes:
-        rho = by_name(graph, engines.rho(judgement.degree))
-        names = ([agents[a] for a in members(group)] for group in engines.able())
-        able = dict(zip(graph.names, names, strict=True))
-    return Verdict(
-        mechanism,
-        holds=judgement.violation is None,
-        k=k,
-        degree=judgement.degree,
-        max_oversight=judgement.most,
-        witness=witness,
-        bimodal=notion is Notion.BIMODAL,
-        engines=engines.ran(),
-        certified=engines.certified,
-        rho=rho,
-        able=able,
-        vacuous=witness is None,
-        violations=violations,
-        responsibility=notion.value,
+
+
+def _warn_of_broken_rules(violations: list[str]) -> None:
+    shown = violations[:_MOST_RULES_IN_WARNING]
+    if len(violations) > len(shown):
+        shown.append(f"and {len(violations) - len(shown):,} more")
+    warn(f"today's control breaks {'; '.join(shown)}")
+
+
+def _witness(mechanism: Mechanism, judgement: Judgement, k: int) -> Witness | None:
+    found = judgement.violation or judgement.fewest
+    if found is None:
+        return None
+    path = list(mechanism.node_names.of(found.path))
+    return Witness(
+        path=path,
+        responsible=agents_in(mechanism, found.group),
+        required=mechanism.harm_counts.get(found.harm, k),
+        order=judgement.engines.checker.order(found.path),
+        steps=steps_along(mechanism, path),
     )
+
+
+def _able_by_node(mechanism: Mechanism, judgement: Judgement) -> dict[str, list[str]]:
+    groups = zip(mechanism.nodes, judgement.engines.able(), strict=True)
+    return {node: agents_in(mechanism, group) for node, group in groups}

@@ -9,16 +9,16 @@ from oversight_asp.errors import InputError, warn
 from oversight_asp.formats.programs.grounding import under_limits
 from oversight_asp.formats.programs.instance import user_control
 from oversight_asp.formats.programs.source import Source, gather
-from oversight_asp.model.names import listing
 from oversight_asp.runtime.files import StrPath, decode, read_bytes
 from oversight_asp.runtime.resources import shipped
+from oversight_asp.text.messages import listing
 
 # `prove` cannot test these, since they say what "every mechanism" is.
 _GENERATORS = ("any_mechanism", "any_control", "renaming")
 
 
 def encodings_folder(folder: StrPath) -> Path:
-    """`folder`, or the encodings inside it if it is one that `init` has filled."""
+    """Return `folder`, or the encodings inside it if it is one that `init` has filled."""
     path = Path(folder)
     if not path.is_dir():
         raise InputError(f"{folder}: there is no such folder of encodings")
@@ -26,33 +26,39 @@ def encodings_folder(folder: StrPath) -> Path:
 
 
 def load_edited(folder: StrPath | None, used: Collection[str]) -> Encodings:
-    """The files `used` from `folder`, with a warning for each that cannot be judged."""
+    """Read the files that are `used` from `folder`. Warn of each edit that will not be tested."""
     if folder is None:
         return SHIPPED
     theirs, ours = lp_files(encodings_folder(folder)), lp_files(shipped("encodings"))
     if not theirs.keys() & used:
         raise InputError(f"{folder} has none of the encodings. `init` makes a copy to edit.")
-    if missing := [name for name in used if name not in theirs]:
-        if absent := [name for name in missing if name not in ours]:
-            raise InputError(f"there is no encoding {absent[0]}.lp")
+    missing = [name for name in used if name not in theirs]
+    for name in missing:
+        if name not in ours:
+            raise InputError(f"there is no encoding {name}.lp")
+    if missing:
         warn(f"{folder} lacks {listing(missing)}, so the shipped ones are used")
     data = {name: read_bytes(path) for name, path in theirs.items()}
     changed = {name for name in theirs if name not in ours or data[name] != ours[name].read_bytes()}
-    if unused := sorted(changed.difference(used)):
-        warn(f"this run does not test {listing([f'{name}.lp' for name in unused])}")
-    if trusted := [f"{name}.lp" for name in _GENERATORS if name in changed and name in used]:
-        warn(f"{listing(trusted)}: edited, so the proof covers only what the edit lets through")
+    _warn_of_untested(changed, used)
     texts = {}
     for name in theirs.keys() & used:
         file = str(theirs[name])
         source = gather({file: decode(data[name], file)})
         if name in changed:
-            under_limits(_trial, source)
+            under_limits(_ground_alone, source)
         texts[name] = without_shows(source)
     return Encodings(texts)
 
 
-def _trial(source: Source) -> None:
+def _warn_of_untested(changed: set[str], used: Collection[str]) -> None:
+    if unused := sorted(changed.difference(used)):
+        warn(f"this run does not test {listing([f'{name}.lp' for name in unused])}")
+    if trusted := [f"{name}.lp" for name in _GENERATORS if name in changed and name in used]:
+        warn(f"{listing(trusted)}: edited, so the proof covers only what the edit lets through")
+
+
+def _ground_alone(source: Source) -> None:
     """Errors of syntax and safety show here, with their lines."""
     with warnings.catch_warnings(action="ignore"), user_control(source, {}) as control:
         for block in source.blocks():

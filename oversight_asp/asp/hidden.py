@@ -22,6 +22,7 @@ named(I,U) :- looks(U,I), first(U). named(start,start).
 
 
 def abilities(graph: Graph, control: Control, encodings: Encodings = SHIPPED) -> list[Ability]:
+    """Return each set from which an agent can avoid harm, and the start if it can from there."""
     size.require_possible(size.abilities(graph, len(control.agents)), "Use --engine auto.")
     program = encodings.text(*_FILES, "hidden/most_able") + _facts(graph, control)
     model = Solver(program + _SHOWN, "--heuristic=Domain").first()
@@ -33,7 +34,10 @@ def abilities(graph: Graph, control: Control, encodings: Encodings = SHIPPED) ->
 def strategy(
     graph: Graph, control: Control, agent: int, sources: Sequence[int]
 ) -> dict[int, int] | None:
-    """One question by itself, for when the Python engine's search is long."""
+    """Return a strategy by which one agent avoids harm from `sources`, if there is one.
+
+    The Python engine asks this when its own search is long.
+    """
     own = Control(("",), {u: 0 for u, a in control.owner.items() if a == agent})
     graph = replace(graph, initial=tuple(sources))
     size.require_possible(size.abilities(graph, 1), "Use --engine python.")
@@ -48,12 +52,11 @@ def _claims(graph: Graph, model: Model) -> list[Ability]:
         moves[agent, start][u] = v
     for agent, start, u, action in model["pick"]:
         moves[agent, start] |= graph.set_of[u].actions[action]
-    return [
-        Ability(
-            agent, graph.initial if start == "start" else graph.alike(start), moves[agent, start]
-        )
-        for agent, start in model["claim"]
-    ]
+    found = []
+    for agent, start in model["claim"]:
+        nodes = graph.initial if start == "start" else graph.alike(start)
+        found.append(Ability(agent, nodes, moves[agent, start]))
+    return found
 
 
 def _facts(graph: Graph, control: Control) -> str:

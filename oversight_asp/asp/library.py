@@ -14,17 +14,23 @@ _SHOW = re.compile(r"#show\b(?:[^.]|\.\.)*\.")
 
 @dataclass(frozen=True)
 class Encodings:
+    """The shipped encodings, with the text of some replaced by `edited`."""
+
     edited: Mapping[str, str] = field(default_factory=dict)
 
     def text(self, *names: str) -> str:
-        """The named files as one program. What to show is left to the caller."""
-        return "\n".join(self.edited[n] if n in self.edited else _shipped(n) for n in names)
+        """Return the named files as one program. What to show is left to the caller."""
+        return "\n".join(
+            self.edited[name] if name in self.edited else _shipped(name) for name in names
+        )
 
 
 SHIPPED = Encodings()
+CLAIM_FOLDERS = ("claims/", "conjectures/")
 
 
 def lp_files(folder: Path) -> dict[str, Path]:
+    """Return the .lp files in and below a folder, by names such as "hidden/sets"."""
     paths = sorted(p for p in folder.rglob("*") if p.suffix.lower() == ".lp" and p.is_file())
     return {p.relative_to(folder).with_suffix("").as_posix(): p for p in paths}
 
@@ -36,6 +42,9 @@ def _shipped(name: str) -> str:
 
 
 def without_shows(source: Source) -> str:
-    """Each file ends in base, so that a #program in one cannot turn off those after it."""
+    """Return the text of a program without its #show statements.
+
+    Each file ends in the base part, so that a #program in one cannot turn off those after it.
+    """
     texts = (blank_out(code, mask_strings(code), _SHOW) for code in source.texts)
     return "\n".join(f"{text}\n{BASE}" if "#program" in text else text for text in texts)

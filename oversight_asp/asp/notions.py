@@ -20,11 +20,18 @@ _WITH_SETS = {
 
 
 def encodings_of(graph: Graph, notion: Notion) -> tuple[str, ...]:
+    """Return the names of the encodings that a notion adds, for this kind of graph."""
     return (_WITH_SETS if graph.sets else _IN_THE_OPEN)[notion]
 
 
+def all_notion_encodings() -> list[str]:
+    """Return the names of the encodings that any notion adds."""
+    lists = [*_IN_THE_OPEN.values(), *_WITH_SETS.values()]
+    return list(dict.fromkeys(name for names in lists for name in names))
+
+
 def chain_length(graph: Graph, notion: Notion) -> int:
-    """How many sets of the chain the notion needs. No iota is above the distance to harm."""
+    """Return how many sets of the chain the notion needs. No ι is above the distance to harm."""
     if "chain" not in _IN_THE_OPEN[notion]:
         return 0
     return max(distances(graph.predecessors, graph.harmful).values(), default=0)

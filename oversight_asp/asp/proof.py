@@ -8,7 +8,6 @@ a constraint derives `refuted`: so no edit of theirs can make the claim hold for
 import re
 import warnings
 from dataclasses import dataclass
-from functools import lru_cache
 from itertools import product
 from pathlib import Path
 from typing import NamedTuple
@@ -21,8 +20,8 @@ from oversight_asp.errors import InputError, warn
 from oversight_asp.formats.programs import syntax
 from oversight_asp.formats.programs.guards import guards, refuse_overflow
 from oversight_asp.formats.programs.source import Source, gather
-from oversight_asp.model.spelling import near_miss
 from oversight_asp.runtime.files import decode, read_bytes
+from oversight_asp.text.spelling import near_miss
 
 _HEADER = ("Claim", "Assumes", "Tests")
 SHOWN = "edge/2 initial/1 harmful/1 nature/1 controls/2 forbidden_move/2 iota/2 rho/2 rank/2"
@@ -35,13 +34,16 @@ _FOR_PROOFS = (
     "--trans-ext=all", "--strengthen=recursive", "--reverse-arcs=2", "--update-lbd=less",
 )  # fmt: skip
 # With renaming.lp, these edges say most about how a mechanism hangs from its first harm.
-_TELLING = ((3, 1), (4, 1), (4, 2), (5, 2), (5, 3), (6, 3), (6, 4), (7, 4), (7, 5), (8, 5))
-_LARGEST_WHOLE, _EDGES_A_NODE = 6, 3
+_DIVIDING_EDGES = ((3, 1), (4, 1), (4, 2), (5, 2), (5, 3), (6, 3), (6, 4), (7, 4), (7, 5), (8, 5))
+_LARGEST_WHOLE = 6
+_EDGES_PER_NODE = 3
 _FEWEST_FACTS = """#minimize { 1,e,U,V : edge(U,V); 1,f,U,V : forbidden_move(U,V);
                                1,i,V : initial(V); 1,n,U : nature(U) }."""
 
 
 class Size(NamedTuple):
+    """The values of the constants for one solve."""
+
     nodes: int
     agents: int
     k: int
@@ -49,6 +51,8 @@ class Size(NamedTuple):
 
 @dataclass(frozen=True)
 class Claim:
+    """A claim's file, and the encodings that its header names."""
+
     file: str
     statement: str
     assumes: tuple[str, ...]
@@ -58,14 +62,17 @@ class Claim:
 
     @property
     def name(self) -> str:
+        """The name by which users ask for it."""
         return self.file.rpartition("/")[2]
 
     @property
     def files(self) -> tuple[str, ...]:
+        """All the encodings that it uses, with itself."""
         return (self.file, *self.assumes, *self.tests)
 
 
 def read_claim(file: str, path: Path) -> Claim:
+    """Read the claim at `path`, whose name among the encodings is `file`."""
     text = decode(read_bytes(path), str(path))
     header: dict[str, list[str]] = {key: [] for key in _HEADER}
     for key, words in re.findall(r"(?m)^[ \t]*%+\s*(\w+)[ \t]*:[ \t]*(.*)$", text):
@@ -86,30 +93,31 @@ def read_claim(file: str, path: Path) -> Claim:
 
 
 def cases(nodes: int) -> list[str]:
-    """Constraints that part the mechanisms of one size, by whether they have each of a few edges.
+    """Return constraints that divide the mechanisms of one size, by which of a few edges they have.
 
-    Together the parts take a third longer than the whole, so a small size is not parted.
+    Together the parts take a third longer than the whole, so a small size is not divided.
     """
-    edges = (
-        [f"edge({u},{v})" for u, v in _TELLING[: _EDGES_A_NODE * (nodes - _LARGEST_WHOLE)]]
-        if nodes > _LARGEST_WHOLE
-        else []
-    )
-    return ["".join(signs) for signs in product(*((f":- {e}.", f":- not {e}.") for e in edges))]
+    edge_count = _EDGES_PER_NODE * max(nodes - _LARGEST_WHOLE, 0)
+    either_way = [
+        (f":- edge({u},{v}).", f":- not edge({u},{v}).") for u, v in _DIVIDING_EDGES[:edge_count]
+    ]
+    return ["".join(constraints) for constraints in product(*either_way)]
 
 
 def has_premises(claim: Claim, size: Size, encodings: Encodings) -> bool:
-    """Whether they can be met at all."""
+    """Whether some mechanism of this size meets the premises of the claim."""
     return _solver(claim, size, encodings, "").first() is not None
 
 
 def refute(claim: Claim, size: Size, encodings: Encodings, case: str = "") -> Model | None:
-    """A counterexample without spare edges or marks, if the `case` has one."""
+    """Return a counterexample without spare edges or marks, if the `case` has one."""
     solver = _solver(claim, size, encodings, case + ":- not refuted.")
     if (found := solver.first()) is None:
         return None
     # Only among the edges found, so that tidying takes a moment at any size.
-    others = "".join(f", (U,V) != ({','.join(map(str, edge))})" for edge in found["edge"])
+    # A model splits a node such as f(1,2) at its comma, so the pieces are joined again.
+    edges = [",".join(map(str, pieces)) for pieces in found["edge"]]
+    others = "".join(f", (U,V) != ({edge})" for edge in edges)
     solver.add(f":- edge(U,V){others}." + _FEWEST_FACTS)
     return solver.best() or found  # None would say that the claim holds.
 
@@ -127,16 +135,18 @@ def _solver(claim: Claim, size: Size, encodings: Encodings, more: str) -> Solver
     return solver
 
 
-@lru_cache(64)
 def as_tested(program: str) -> str:
+    """Return a program without its choice rules, and with each constraint deriving `refuted`."""
     lines = []
 
-    def keep(statement: ast.AST) -> None:
-        head = statement.head if statement.ast_type == ast.ASTType.Rule else None
-        if head is not None and str(head) == "#false":
-            lines.append(f"refuted :- {'; '.join(map(str, statement.body)) or '#true'}.")
-        elif head is None or head.ast_type != ast.ASTType.Aggregate:
+    def rewrite(statement: ast.AST) -> None:
+        if statement.ast_type != ast.ASTType.Rule:
+            lines.append(str(statement))
+        elif str(statement.head) == "#false":
+            body = "; ".join(map(str, statement.body)) or "#true"
+            lines.append(f"refuted :- {body}.")
+        elif statement.head.ast_type != ast.ASTType.Aggregate:
             lines.append(str(statement))
 
-    ast.parse_string(program, keep)
+    ast.parse_string(program, rewrite)
     return "\n".join(lines)

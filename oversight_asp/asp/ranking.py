@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from clingo import parse_term
 
 from oversight_asp.asp import size
-from oversight_asp.asp.facts import facts, graph_facts, value
+from oversight_asp.asp.facts import facts, graph_facts, rank_term
 from oversight_asp.asp.library import SHIPPED, Encodings
 from oversight_asp.asp.solver import CORE_GUIDED, Model, Solver
 from oversight_asp.errors import Disagreement
 from oversight_asp.model.graph import Graph, Rank, distances
 
 
-class Rankings:
+class RankingFunctions:
     """The ranking functions whose finite values are at most `bound`.
 
     Without a bound it is the fast encoding, which has only those that can be the largest.
@@ -34,42 +34,51 @@ class Rankings:
         self._solver = Solver(program, f"-coversight_bound={bound}", CORE_GUIDED, "--eq=0")
 
     def count(self, most: int) -> int:
+        """Count them, up to `most`."""
         return self._solver.count(most)
 
     def some(self, most: int) -> list[list[Rank]]:
+        """Return up to `most` of them."""
         models: list[Model] = []
         self._solver.each(models.append, most)
-        return [function(self._graph, model, "rank") for model in models]
+        return [read_ranks(self._graph, model, "rank") for model in models]
 
     def accepts(self, phi: Sequence[Rank]) -> bool:
-        ranks = [(parse_term(f"rank({v},{value(rank)})"), True) for v, rank in enumerate(phi)]
+        """Whether `phi` is one of them."""
+        ranks = [(parse_term(f"rank({v},{rank_term(rank)})"), True) for v, rank in enumerate(phi)]
         known = self._solver.control.symbolic_atoms
         return all(r in known for r, _ in ranks) and self._solver.first(ranks) is not None
 
     def largest(self) -> list[Rank]:
-        """The function with the largest sum."""
+        """Return the function with the largest sum."""
         self._solver.add(self._encodings.text("maximum"))
-        return function(self._graph, self._solver.best(), "rank")
+        return read_ranks(self._graph, self._solver.best(), "rank")
 
     def smallest(self) -> list[Rank]:
+        """Return the function with the smallest sum."""
         self._solver.add("#minimize { 1,V,K : at_least(V,K) }.")
-        return function(self._graph, self._solver.best(), "rank")
+        return read_ranks(self._graph, self._solver.best(), "rank")
 
     def exceeding(self, phi: Sequence[Rank]) -> int | None:
-        """A node at which some ranking function is above `phi`. This is the last question."""
-        given = facts("iota", (f"{v},{value(rank)}" for v, rank in enumerate(phi)))
+        """Return a node at which some function is above `phi`. Ask nothing after this."""
+        given = facts("iota", (f"{v},{rank_term(rank)}" for v, rank in enumerate(phi)))
         self._solver.configure(opt_mode="ignore")
         self._solver.add(self._encodings.text("exceeds") + given + "#show exceeds/1.")
         model = self._solver.first()
-        return None if model is None else int(min(model["exceeds"], default=(0,))[0])
+        if model is None:
+            return None
+        return min((v for (v,) in model["exceeds"]), default=0)
 
 
 def pointwise_maximum(
     graph: Graph, encodings: Encodings = SHIPPED, fast: bool = False
 ) -> list[Rank]:
-    """By the readable encoding, unless the graph is large or `fast` is asked for."""
+    """Return ι, as the ranking function that no other exceeds at any node.
+
+    It uses the readable encoding, unless the graph is large or `fast` is asked for.
+    """
     bound = None if fast or not size.is_small(graph) else len(graph)
-    rankings = Rankings(graph, bound, encodings)
+    rankings = RankingFunctions(graph, bound, encodings)
     top = rankings.largest()
     if (v := rankings.exceeding(top)) is not None:
         raise Disagreement(f"a ranking function exceeds the largest one at node {graph.names[v]}")
@@ -77,13 +86,14 @@ def pointwise_maximum(
 
 
 def iota_by_closure(graph: Graph, encodings: Encodings = SHIPPED) -> list[Rank]:
+    """Return ι by its definition, from the chain of closed sets."""
     size.require_possible(size.regions(graph, len(graph)), "The chain has a set for each node.")
     program = encodings.text("mechanism", "values", "closure", "tl", "chain") + graph_facts(graph)
-    return function(graph, Solver(program + "#show iota/2.").first(), "iota")
+    return read_ranks(graph, Solver(program + "#show iota/2.").first(), "iota")
 
 
-def function(graph: Graph, model: Model | None, predicate: str) -> list[Rank]:
-    """The atoms `predicate(V,K)` as a list, which must give each node one value."""
+def read_ranks(graph: Graph, model: Model | None, predicate: str) -> list[Rank]:
+    """Return the atoms `predicate(V,K)` as a list. They must give each node one value."""
     if model is None:
         raise Disagreement(f"the encodings for {predicate}/2 have no answer set")
     values: list[list[Rank]] = [[] for _ in range(len(graph))]

@@ -12,13 +12,13 @@ from typing import Any
 import clingo
 
 from oversight_asp.errors import Disagreement, Undecided
-from oversight_asp.model.bounds import Bounds
 from oversight_asp.model.graph import INFINITY
+from oversight_asp.runtime.bounds import Bounds
 from oversight_asp.runtime.limits import GROUND_GIB, check_time
 
 # The shown atoms of an answer set: for each predicate, the arguments of its atoms.
 Model = defaultdict[str, list[tuple[Any, ...]]]
-COST = "#cost"  # The one key of a model that is no predicate.
+_COST = "#cost"  # The one key of a model that is no predicate.
 Assumptions = Sequence[tuple[clingo.Symbol, bool] | int]
 
 # Core-guided optimisation proves optima far sooner on all our encodings.
@@ -30,7 +30,10 @@ _small = ContextVar("small", default=False)
 
 @contextmanager
 def small_problems(surely: bool) -> Iterator[None]:
-    """Where every solve takes a moment, watching it from another thread would double the time."""
+    """Do not watch the solves inside from another thread, if they are `surely` small.
+
+    Watching would double the time that they take.
+    """
     token = _small.set(surely)
     try:
         yield
@@ -39,15 +42,23 @@ def small_problems(surely: bool) -> Iterator[None]:
 
 
 def atom(name: str, *arguments: int) -> clingo.Symbol:
+    """Return the symbol of an atom whose arguments are numbers."""
     return clingo.Function(name, [clingo.Number(n) for n in arguments])
 
 
+def cost_of(model: Model) -> tuple[int, ...]:
+    """Return the costs of an answer set, the highest priority first."""
+    return model[_COST][0]
+
+
 class Solver:
+    """A ground program, which can be extended and solved many times."""
+
     def __init__(self, program: str, *options: str):
         self._messages: list[str] = []
         self._parts = 0
         self.exhausted = True  # unless the last solve stopped with some of its search undone
-        messages = self._messages
+        messages = self._messages  # The logger must not keep `self` alive.
         self.control = clingo.Control(
             ["--warn=none", *options], lambda code, text: messages.append(text)
         )
@@ -65,6 +76,7 @@ class Solver:
         self._watch(work)
 
     def configure(self, **settings: str) -> None:
+        """Change options of clingo, by their names in its configuration."""
         configuration: Any = self.control.configuration
         for key, setting in settings.items():
             group = configuration.solve if key in configuration.solve.keys else configuration.solver
@@ -96,18 +108,20 @@ class Solver:
         self._watch(work)
 
     def first(self, assume: Assumptions = ()) -> Model | None:
+        """Return an answer set, if there is one."""
         found: list[Model] = []
         self.each(found.append, 1, assume)
         return found[0] if found else None
 
     def best(self, assume: Assumptions = (), cost: Bounds | None = None) -> Model | None:
-        """An optimal answer set. `cost` follows what is known, in case the time runs out."""
+        """Return an optimal answer set. `cost` follows what is known, in case time runs out."""
         found: list[Model] = []
         # clingo's default, -1, is all models when optimising, and otherwise one.
         self.each(found.append, -1, assume, cost)
         return found[-1] if found else None
 
     def count(self, most: int, assume: Assumptions = ()) -> int:
+        """Count the answer sets, up to `most`."""
         self.configure(models=str(most))
         self._watch(lambda: self.control.solve(assume))
         return int(self.control.statistics["summary"]["models"]["enumerated"])
@@ -145,14 +159,14 @@ class Solver:
                 if _resident_gib() - memory > 2 * GROUND_GIB:
                     raise Undecided(f"clingo needs more than {2 * GROUND_GIB:g} GiB for this")
         except BaseException:
-            # Solving stops at once. Grounding cannot be stopped, and is left to finish unheeded.
+            # Solving stops at once. Grounding cannot be stopped, and is left to finish by itself.
             self.control.interrupt()
             finished.wait(0.2)
             raise
 
 
 def _decode(model: clingo.Model) -> Model:
-    shown: Model = defaultdict(list, {COST: [tuple(model.cost)]})
+    shown: Model = defaultdict(list, {_COST: [tuple(model.cost)]})
     for symbol in model.symbols(shown=True):
         name, _, rest = str(symbol).partition("(")
         shown[name].append(tuple(map(_argument, rest[:-1].split(","))) if rest else ())
@@ -160,7 +174,9 @@ def _decode(model: clingo.Model) -> Model:
 
 
 def _argument(text: str) -> object:
-    return int(text) if text.isdigit() else INFINITY if text == "inf" else text
+    if text.isdigit():
+        return int(text)
+    return INFINITY if text == "inf" else text
 
 
 def _resident_gib() -> float:

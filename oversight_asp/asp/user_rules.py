@@ -9,8 +9,9 @@ from oversight_asp.formats.programs.ground_rules import GroundRules, Weighted
 
 
 def add_user_rules(ground: GroundRules, control: clingo.Control) -> dict[str, int]:
-    """Returns, for each of the rules, the atom that turns it off."""
+    """Add the rules to a search. Return, for each of them, the atom that turns it off."""
     with control.backend() as backend:
+        # The rules were ground by another clingo, so their atoms need new numbers in this one.
         fresh: dict[int, int] = defaultdict(backend.add_atom)
 
         def literals(old: list[int]) -> list[int]:
@@ -31,6 +32,7 @@ def add_user_rules(ground: GroundRules, control: clingo.Control) -> dict[str, in
             backend.add_minimize(-1 - priorities.index(priority), weighted(terms))
         for (agent, role), theirs in ground.assign.items():
             ours = backend.add_atom(atom("assign", agent, role))
+            # Two constraints make the user's assign/2 equal to ours.
             backend.add_rule([], [ours, -fresh[theirs]])
             backend.add_rule([], [-ours, fresh[theirs]])
         return {rule: fresh[waiver] for rule, waiver in ground.waivers.items()}

@@ -1,4 +1,4 @@
-"""A claim that can never derive `refuted` would be proved. These are the ways to write one."""
+"""Finding claims that can never derive `refuted`, and so would be proved for no good reason."""
 
 import re
 from collections.abc import Iterable
@@ -7,67 +7,83 @@ from functools import lru_cache
 
 from clingo.ast import AST, ASTType
 
-from oversight_asp.asp.library import SHIPPED, Encodings, lp_files
+from oversight_asp.asp.library import CLAIM_FOLDERS, SHIPPED, Encodings, lp_files
 from oversight_asp.asp.proof import CONSTANTS, SHOWN, Claim, as_tested
 from oversight_asp.errors import InputError, warn
 from oversight_asp.formats.programs import syntax
 from oversight_asp.formats.programs.plain import Signature
 from oversight_asp.formats.programs.source import Source, mask_strings
-from oversight_asp.model.names import listing, nearest
-from oversight_asp.model.spelling import near_miss
 from oversight_asp.runtime.resources import shipped
+from oversight_asp.text.messages import listing, nearest
+from oversight_asp.text.spelling import near_miss
 
 _REFUTED = ("refuted", 0)
 
 
 @dataclass(frozen=True)
 class _Outline:
+    """The predicates and constants of one program."""
+
     derived: frozenset[Signature]
     read: frozenset[Signature]
     optional: frozenset[Signature]  # declared with #defined
     constants: frozenset[str]
 
 
-def hollow_premise(claim: Claim, encodings: Encodings) -> str | None:
-    """What an edit has left without any rule, if anything. The claim's own fault is an error."""
+def vacuous_premise(claim: Claim, encodings: Encodings) -> str | None:
+    """Return what an edit has left without any rule, if anything.
+
+    If the fault is in the claim's own file, raise InputError.
+    """
     own = _outline(encodings.text(claim.file))
     others = {name: _outline(encodings.text(name)) for name in claim.assumes}
     others |= {name: _outline(as_tested(encodings.text(name))) for name in claim.tests}
+    lost_rule = _lost_rule(claim, own, others)
+    lost_test = _lost_test(claim, own, others)
+    constants = own.constants.union(*(other.constants for other in others.values()))
+    _require_values(claim, encodings, constants)
+    return lost_test or lost_rule
+
+
+def _lost_rule(claim: Claim, own: _Outline, others: dict[str, _Outline]) -> str | None:
+    """Look for a predicate that is read, and that no rule derives."""
     derived = own.derived.union(*(other.derived for other in others.values()))
     optional = own.optional.union(*(other.optional for other in others.values()))
-    missing = dict.fromkeys(own.read - derived - own.optional, "it")
+    readers = dict.fromkeys(own.read - derived - own.optional, "it")
     for name, other in others.items():
-        missing |= {s: f"{name}.lp" for s in other.read - derived - optional if s not in missing}
-    hollow = None
-    for signature, reader in sorted(missing.items()):
-        homes = _homes(signature) if signature != _REFUTED else ()
-        if set(homes).intersection(claim.files):
-            hollow = f"No rule derives {_text(signature)}, which {reader} reads"
-        elif signature != _REFUTED:
+        for signature in other.read - derived - optional:
+            readers.setdefault(signature, f"{name}.lp")
+    readers.pop(_REFUTED, None)
+    lost = None
+    for signature, reader in sorted(readers.items()):
+        homes = _homes(signature)
+        if set(homes).isdisjoint(claim.files):
             raise InputError(
                 f"{claim.path}: {reader} reads {_text(signature)}, which no rule derives. "
                 + _advice(signature, homes, derived)
             )
-    hollow = _lost_test(claim, own, others) or hollow
-    _check_symbols(claim, encodings, own.constants.union(*(o.constants for o in others.values())))
-    return hollow
+        lost = f"No rule derives {_text(signature)}, which {reader} reads"
+    return lost
 
 
-def _advice(signature: Signature, homes: Iterable[str], derived: Iterable[Signature]) -> str:
-    if homes := list(homes):
+def _advice(signature: Signature, homes: list[str], derived: Iterable[Signature]) -> str:
+    if homes:
         return f"Add {' or '.join(homes)} to the header."
     guess = nearest(_text(signature), sorted(map(_text, derived)))
     return f"Did you mean {guess}?" if guess else "Add its encoding to the header."
 
 
 def _lost_test(claim: Claim, own: _Outline, others: dict[str, _Outline]) -> str | None:
-    shown = {(name, int(arity)) for name, arity in (s.split("/") for s in SHOWN.split())}
-    unread = own.derived.difference(own.read, shown, [_REFUTED], *(o.read for o in others.values()))
-    for signature in sorted(unread):
+    """Look for a rule that derives `refuted`, in the claim or in an encoding that it tests."""
+    read_anywhere = own.read.union(*(other.read for other in others.values()))
+    unread = sorted(own.derived - read_anywhere - {_REFUTED})
+    unread = [signature for signature in unread if _text(signature) not in SHOWN.split()]
+    for signature in unread:
         if near_miss(signature[0], ["refuted"]):
             raise InputError(f"{claim.path}: nothing reads {_text(signature)}. Write refuted.")
     tested = [name for name in claim.tests if name != "mechanism"]
-    if not any(_REFUTED in outline.derived for outline in (own, *map(others.__getitem__, tested))):
+    outlines = [own, *(others[name] for name in tested)]
+    if not any(_REFUTED in outline.derived for outline in outlines):
         for name in sorted(lp_files(shipped("encodings")).keys() & tested):
             if _REFUTED in _outline(as_tested(SHIPPED.text(name))).derived:
                 return f"{name}.lp has no constraint left to break"
@@ -77,21 +93,23 @@ def _lost_test(claim: Claim, own: _Outline, others: dict[str, _Outline]) -> str 
     return None
 
 
-def _check_symbols(claim: Claim, encodings: Encodings, constants: Iterable[str]) -> None:
-    source, valued = claim.source, {*CONSTANTS, *constants, "inf"}
-    text = encodings.text(*claim.files)
-    lone = syntax.only_compared(syntax.statements(source), text).keys()
-    ours = re.findall(r"\boversight_\w+", mask_strings("\n".join(source.texts)))
-    for name in sorted({*lone, *ours} - valued):
+def _require_values(claim: Claim, encodings: Encodings, constants: Iterable[str]) -> None:
+    """Refuse a word that is used as a constant and has no value. No number would equal it."""
+    source = claim.source
+    only_compared = syntax.only_compared(syntax.statements(source), encodings.text(*claim.files))
+    like_ours = re.findall(r"\boversight_\w+", mask_strings("\n".join(source.texts)))
+    without_value = {*only_compared, *like_ours} - {*CONSTANTS, *constants, "inf"}
+    if without_value:
         raise InputError(
-            f"{claim.path}: {name} has no value. The constants are {', '.join(CONSTANTS)}."
+            f"{claim.path}: {min(without_value)} has no value. "
+            f"The constants are {', '.join(CONSTANTS)}."
         )
 
 
 def _homes(signature: Signature) -> list[str]:
-    """The shipped encodings that derive it."""
+    """Return the shipped encodings that derive a predicate."""
     names = lp_files(shipped("encodings"))
-    usable = (name for name in names if not name.startswith(("claims/", "conjectures/")))
+    usable = (name for name in names if not name.startswith(CLAIM_FOLDERS))
     return [name for name in usable if signature in _outline(SHIPPED.text(name)).derived]
 
 

@@ -1,4 +1,4 @@
-"""The two engines must say the same at every node."""
+"""Comparing the answers of the two engines."""
 
 from collections.abc import Sequence
 
@@ -6,42 +6,53 @@ from oversight_asp.checks.strategies import certified
 from oversight_asp.errors import Disagreement
 from oversight_asp.model.ability import Ability
 from oversight_asp.model.graph import Control, Graph
-from oversight_asp.model.groups import Group, members
+from oversight_asp.model.groups import AgentSet, HarmfulPath, members
 
 
 def require_agreement(
     graph: Graph, what: str, python: Sequence[object], asp: Sequence[object]
 ) -> None:
-    for name, ours, theirs in zip(graph.names, python, asp, strict=True):
-        if ours != theirs:
+    """Require the engines to give the same value at every node."""
+    for name, by_python, by_asp in zip(graph.names, python, asp, strict=True):
+        if by_python != by_asp:
             raise Disagreement(
                 f"the engines disagree on {what} at node {name}: "
-                f"Python says {ours}, and clingo says {theirs}"
+                f"Python says {by_python}, and clingo says {by_asp}"
             )
 
 
-def require_same_abilities(graph: Graph, control: Control, *shown: Sequence[Ability]) -> None:
-    """Python's and then clingo's. No strategy can show that there is none, so only this does."""
-    able = (certified(graph, control, abilities) for abilities in shown)
-    named = ([[control.agents[a] for a in members(group)] for group in groups] for groups in able)
-    require_agreement(graph, "who is able", *named)
+def require_same_able(
+    graph: Graph, control: Control, python: Sequence[AgentSet], asp: Sequence[AgentSet]
+) -> None:
+    """Require the engines to find the same agents able at every node."""
+
+    def named(able: Sequence[AgentSet]) -> list[list[str]]:
+        return [[control.agents[agent] for agent in members(agents)] for agents in able]
+
+    require_agreement(graph, "who is able", named(python), named(asp))
+
+
+def require_same_abilities(
+    graph: Graph, control: Control, python: Sequence[Ability], asp: Sequence[Ability]
+) -> None:
+    """Check the strategies of both engines, and compare them. Only this can show a missed one."""
+    require_same_able(
+        graph, control, certified(graph, control, python), certified(graph, control, asp)
+    )
 
 
 def require_same_groups(
-    graph: Graph, most: int, *lists: Sequence[tuple[Group, Sequence[int]]]
+    graph: Graph, most: int, python: Sequence[HarmfulPath], asp: Sequence[HarmfulPath]
 ) -> None:
-    """Python's and then clingo's. A list of `most` may lack some of its last size."""
-    sizes = [[group.bit_count() for group, _ in groups] for groups in lists]
-    open_size = sizes[0][-1] if len(sizes[0]) == most else None
-    python, asp = (
-        {(g, p[-1]) for g, p in groups if g.bit_count() != open_size} for groups in lists
-    )
-    for group, harm in sorted(python ^ asp):
+    """Require the same minimal groups. A list cut short at `most` may differ in its last size."""
+    last_size = python[-1].size if len(python) == most else None
+    by_python = {(found.group, found.harm) for found in python if found.size != last_size}
+    by_asp = {(found.group, found.harm) for found in asp if found.size != last_size}
+    if by_python != by_asp:
+        group, harm = min(by_python ^ by_asp)
+        engine = "Python" if (group, harm) in by_python else "clingo"
         raise Disagreement(
-            f"only {'Python' if (group, harm) in python else 'clingo'} lists a group of "
-            f"{group.bit_count()} for the harm {graph.names[harm]}"
+            f"only {engine} lists a group of {group.bit_count()} for the harm {graph.names[harm]}"
         )
-    if sizes[0] != sizes[1]:
-        raise Disagreement(
-            f"Python lists {len(sizes[0])} groups, and clingo {len(sizes[1])} others"
-        )
+    if [found.size for found in python] != [found.size for found in asp]:
+        raise Disagreement(f"Python lists {len(python)} groups, and clingo {len(asp)} others")

@@ -11,7 +11,10 @@ def _broken(graph: Graph, u: int, obligation: str) -> Disagreement:
 
 
 def check_ranking(graph: Graph, phi: Sequence[Rank]) -> list[int]:
-    """Definition 7. Returns the decision nodes of finite rank where no move lowers the rank."""
+    """Check that `phi` is a ranking function (Definition 7).
+
+    Returns the decision nodes of finite rank at which no move lowers the rank.
+    """
     if len(phi) != len(graph):
         raise Disagreement(f"the check failed: {len(phi)} ranks for {len(graph)} nodes")
     for rank in set(phi):
@@ -37,21 +40,21 @@ def check_ranking(graph: Graph, phi: Sequence[Rank]) -> list[int]:
             raise _broken(graph, u, "a move lowers the rank by more than one (condition 3)")
         if rank > highest:
             raise _broken(graph, u, "every move lowers the rank (condition 4)")
-        if rank <= lowest:
-            if rank != INFINITY:
-                level.append(u)
-        elif u in graph.nature:
+        if rank > lowest and u in graph.nature:
             raise _broken(graph, u, "a move of nature's lowers the rank")
+        if rank <= lowest and rank != INFINITY:
+            level.append(u)
     return level
 
 
 def check_iota(graph: Graph, iota: Sequence[Rank]) -> None:
-    """`iota` is a ranking function, so it is not too high, and no rank in it could be higher.
+    """Check that `iota` is a ranking function, and that no rank in it could be higher.
 
     A rank is forced at a harmful sink, by a move to the rank below, or by forced successors of
     the same rank: all of them, or one for nature. A loop does not force itself.
     """
     level = check_ranking(graph, iota)
+    # For each node that is not yet forced, how many more forced successors it needs.
     unforced = {u: 1 if u in graph.nature else len(graph.successors[u]) for u in level}
     forced = [v for u in level for v in graph.successors[u] if v not in unforced]
     forced = list(dict.fromkeys(forced))
@@ -75,7 +78,7 @@ def check_construction(
     agent_of: Mapping[int, int],
     move_of: Mapping[int, int],
 ) -> None:
-    """The strategy of each agent a from 1 to k avoids harm from every initial node.
+    """Check that the strategy of each agent a from 1 to k avoids harm from every initial node.
 
     It does if play starts at rank a or more, no harm has such a rank, and only a move of agent
     a's, which its strategy does not make, leads from there to a lower rank.
@@ -94,7 +97,7 @@ def check_construction(
         if phi[move_of[u]] < agent <= phi[u]:
             raise _broken(graph, u, f"the strategy of agent {agent} gives up its safety")
     for u, moves in enumerate(graph.successors):
-        guarded = phi[u] if phi[u] < k else k
+        guarded = phi[u] if phi[u] < k else k  # the highest agent whose region has the node
         for v in moves:
             if phi[v] < guarded and (agent_of.get(u) != guarded or phi[v] < guarded - 1):
                 raise _broken(graph, u, f"agent {guarded} cannot stop the move to {graph.names[v]}")

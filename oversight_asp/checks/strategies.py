@@ -5,12 +5,12 @@ from collections.abc import Container, Iterable
 from oversight_asp.errors import Disagreement
 from oversight_asp.model.ability import Ability
 from oversight_asp.model.graph import Control, Graph, distances
-from oversight_asp.model.groups import Group
+from oversight_asp.model.groups import AgentSet
 from oversight_asp.runtime.limits import check_time
 
 
-def certified(graph: Graph, control: Control, abilities: Iterable[Ability]) -> list[Group]:
-    """For each node, the agents who are shown to be able there."""
+def certified(graph: Graph, control: Control, abilities: Iterable[Ability]) -> list[AgentSet]:
+    """Check each strategy, and return the agents who are shown to be able at each node."""
     risky = distances(graph.predecessors, graph.harmful)
     able = [0] * len(graph)
     for ability in abilities:
@@ -24,26 +24,33 @@ def certified(graph: Graph, control: Control, abilities: Iterable[Ability]) -> l
 
 
 def _fault(graph: Graph, control: Control, ability: Ability, risky: Container[int]) -> str | None:
-    agent, nodes, moves = ability
-    names, claimed = graph.names, set(nodes)
+    """Return what is wrong with a strategy, or None. Only `risky` nodes can lead to harm."""
+    names, moves = graph.names, ability.moves
     for u, v in moves.items():
-        if control.owner.get(u) != agent or v not in graph.successors[u]:
+        if control.owner.get(u) != ability.agent or v not in graph.successors[u]:
             return f"makes the move {names[u]} -> {names[v]}, which it does not have"
     for alike in {graph.set_of[u] for u in moves if u in graph.set_of}:
-        if not any(all(moves.get(u) == v for u, v in a.items()) for a in alike.actions):
+        if not any(action.items() <= moves.items() for action in alike.actions):
             return f"does not pick one action for the whole information set {alike.name}"
-    if claimed != set(graph.initial):
-        parts = (s.nodes for s in {graph.set_of[u] for u in claimed if u in graph.set_of})
-        if any(control.owner.get(u) != agent for u in claimed) or not all(
-            map(claimed.issuperset, parts)
-        ):
-            return "starts neither at the initial nodes nor at whole sets of its own"
-    pending = list(claimed)
-    for u in pending:
+    if not _has_proper_start(graph, control, ability):
+        return "starts neither at the initial nodes nor at whole sets of its own"
+    seen = set(ability.nodes)
+    queue = list(seen)
+    for u in queue:
         if u in graph.harmful:
             return f"lets {names[u]} happen"
-        for v in [moves[u]] if u in moves else graph.successors[u]:
-            if v in risky and v not in claimed:
-                claimed.add(v)
-                pending.append(v)
+        heads = [moves[u]] if u in moves else graph.successors[u]
+        for v in heads:
+            if v in risky and v not in seen:
+                seen.add(v)
+                queue.append(v)
     return None
+
+
+def _has_proper_start(graph: Graph, control: Control, ability: Ability) -> bool:
+    nodes = set(ability.nodes)
+    if nodes == set(graph.initial):
+        return True
+    sets = {graph.set_of[u] for u in nodes if u in graph.set_of}
+    are_own = all(control.owner.get(u) == ability.agent for u in nodes)
+    return are_own and all(nodes.issuperset(alike.nodes) for alike in sets)

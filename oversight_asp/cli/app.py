@@ -1,19 +1,23 @@
 """The commands, as a typer application."""
 
+import inspect
 from typing import Annotated
 
 import typer
 
+from oversight_asp import __version__
 from oversight_asp.cli import audit, crosscheck, design, files, today
 from oversight_asp.cli.options import command
 
 app = typer.Typer(
-    add_completion=False,
+    add_completion=True,
     no_args_is_help=True,
     pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"]},
+    rich_markup_mode=None,  # Plain help shows no type beside a flag.
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     epilog="Exit codes: 0 yes, 1 no, 2 bad input, 3 undecided, 4 a bug in this tool.",
 )
+# A command's docstring is its help: first the question that it answers, and then an example.
 for body in (
     design.solve,
     audit.audit,
@@ -29,12 +33,13 @@ for body in (
     files.convert,
     files.init,
 ):
-    app.command(body.__name__)(command(body))
+    summary, _, example = inspect.cleandoc(body.__doc__ or "").partition("\n\n")
+    app.command(body.__name__, help=summary, short_help=summary, epilog=example)(command(body))
 
 
 def keep_only(name: str) -> None:
-    """Typer builds the options of every command, which is a tenth of a short run."""
-    if named := [c for c in app.registered_commands if c.name == name]:
+    """Drop the other commands. Building their options would take a tenth of a short run."""
+    if named := [each for each in app.registered_commands if each.name == name]:
         app.registered_commands = named
 
 
@@ -42,7 +47,7 @@ def _print_version(wanted: bool) -> None:
     if wanted:
         from importlib.metadata import version
 
-        typer.echo(f"oversight-asp {version('oversight-asp')}, clingo {version('clingo')}")
+        typer.echo(f"oversight-asp {__version__}, clingo {version('clingo')}")
         raise typer.Exit
 
 

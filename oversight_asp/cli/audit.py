@@ -6,9 +6,10 @@ from typing import Annotated
 from typer import Option
 
 import oversight_asp as api
-from oversight_asp.cli.options import Bimodal, File, Reading, page_title
-from oversight_asp.cli.output import Reply, verdict
+from oversight_asp.cli.options import Bimodal, File, Reading, notion_option, page_title
+from oversight_asp.cli.output import Reply, exit_code
 from oversight_asp.errors import warn
+from oversight_asp.model.notion import Notion
 
 
 def audit(
@@ -18,7 +19,7 @@ def audit(
         int | None, Option("-k", help="How many must have to fail; otherwise the file's k, or 2.")
     ] = None,
     responsibility: Annotated[
-        str | None, Option(metavar="NAME", help="Who counts as failing; otherwise contributory.")
+        str | None, notion_option(Notion, default=Notion.CONTRIBUTORY)
     ] = None,
     bimodal: Bimodal = False,
     limit: Annotated[int, Option(metavar="N", help="List at most so many groups.")] = 1000,
@@ -29,15 +30,19 @@ def audit(
         str | None, Option(metavar="OUT", help="Write the file as it is after the plan.")
     ] = None,
 ) -> Reply:
-    """Who must fail together before harm can happen, and what should change?"""
-    from oversight_asp.auditing.writing import fixed_text, require_new_file, require_writable
+    """Who must fail together before harm can happen, and what should change?
+
+    Example: oversight-asp audit instances/purchase_to_pay.toml -o audit.html
+    """
+    from oversight_asp.processes.plan.writing import fixed_text, require_new_file, require_writable
     from oversight_asp.views.audit import audit_lines
 
     title = page_title("Audit", file, out) if out else ""
     mechanism = reading.load(file)
-    for path in filter(None, (out, fixed)):
-        require_new_file(mechanism, path, file)
+    if out:
+        require_new_file(mechanism, out, file)
     if fixed:
+        require_new_file(mechanism, fixed, file)
         require_writable(mechanism, fixed)
     result = api.audit(mechanism, k, responsibility=responsibility, bimodal=bimodal, limit=limit)
     files = {out: api.audit_page(result, title=title)} if out else {}
@@ -49,4 +54,4 @@ def audit(
     own_k = mechanism.origin.k
     if fixed in files and own_k and own_k > result.k:
         lines.append(f"It keeps its own k = {own_k}, so check it with -k {result.k}.")
-    return Reply(result, lines, verdict(result.holds), files)
+    return Reply(result, lines, exit_code(result.holds), files)

@@ -7,7 +7,7 @@ from typer import Argument, Option
 
 import oversight_asp as api
 from oversight_asp.cli.options import Reading
-from oversight_asp.cli.output import Reply, verdict
+from oversight_asp.cli.output import Reply, exit_code
 
 Jobs = Annotated[int | None, Option(help="How many processes; otherwise one for each core.")]
 Folder = Annotated[str | None, Option(metavar="DIR", help="Use an edited copy of the encodings.")]
@@ -34,7 +34,10 @@ def validate(
     resume: Resume = None,
     encodings: Folder = None,
 ) -> Reply:
-    """Do the Python algorithms and the encodings agree?"""
+    """Do the Python algorithms and the encodings agree?
+
+    Example: oversight-asp validate --random 20
+    """
     from oversight_asp.views.crosscheck import validation_lines
 
     result = api.validate(
@@ -47,7 +50,7 @@ def validate(
         resume=resume,
         encodings=encodings,
     )
-    return Reply(result, validation_lines(result), verdict(not result.failures))
+    return Reply(result, validation_lines(result), exit_code(not result.failures))
 
 
 def prove(
@@ -61,7 +64,10 @@ def prove(
     resume: Resume = None,
     encodings: Folder = None,
 ) -> Reply:
-    """Do the paper's claims hold on every mechanism of up to N nodes?"""
+    """Do the paper's claims hold on every mechanism of up to N nodes?
+
+    Example: oversight-asp prove --nodes 3
+    """
     from oversight_asp.views.crosscheck import proof_lines
 
     proof = api.prove(
@@ -73,4 +79,4 @@ def prove(
         resume=resume,
         encodings=encodings,
     )
-    return Reply(proof, proof_lines(proof), verdict(proof.proved))
+    return Reply(proof, proof_lines(proof), exit_code(proof.proved))

@@ -5,8 +5,11 @@ from typing import Annotated, Literal
 from typer import Option
 
 import oversight_asp as api
-from oversight_asp.cli.options import Bimodal, Engine, File, Out, Output, Reading, Responsibility
-from oversight_asp.cli.output import Exit, Reply, verdict
+from oversight_asp.cli.options import Bimodal, Engine, File, Out, Output, Reading, notion_option
+from oversight_asp.cli.output import Exit, Reply, exit_code
+from oversight_asp.model.notion import Notion
+
+_SEARCHABLE = [notion for notion in Notion if not notion.traits.why_not_searchable]
 
 Wanted = Annotated[int | None, Option("-k", help="The oversight wanted; otherwise the most.")]
 
@@ -19,7 +22,10 @@ def solve(
     total: Annotated[bool, Option("--total", help="Give out the leftover nodes too.")] = False,
     out: Out = None,
 ) -> Reply:
-    """How much oversight can this graph give, and who should control what?"""
+    """How much oversight can this graph give, and who should control what?
+
+    Example: oversight-asp solve instances/six_factories.lp -k 3
+    """
     from oversight_asp.views.solution import solution_lines
 
     output = Output(out)
@@ -27,7 +33,9 @@ def solve(
     k = mechanism.origin.k if k is None else k
     solution = api.solve(mechanism, k, engine=engine, total=total)
     files = output.files(solution.feasible, solution.arranged)
-    return Reply(solution, solution_lines(solution), verdict(solution.feasible or k is None), files)
+    return Reply(
+        solution, solution_lines(solution), exit_code(solution.feasible or k is None), files
+    )
 
 
 def rankings(
@@ -37,7 +45,10 @@ def rankings(
     bound: Annotated[int | None, Option(help="The largest finite value to try.")] = None,
     limit: Annotated[int | None, Option(help="Give up beyond this many, with exit 3.")] = None,
 ) -> Reply:
-    """Which ranking functions are there?"""
+    """Which ranking functions are there?
+
+    Example: oversight-asp rankings instances/three_factories.lp --count
+    """
     from oversight_asp.views.solution import rankings_lines
 
     result = api.rankings(reading.load(file), count=count, bound=bound, limit=limit)
@@ -54,7 +65,9 @@ def search(
     unconstrained: Annotated[
         bool, Option("--unconstrained", help="Ignore roles, their rules and requires/2.")
     ] = False,
-    responsibility: Responsibility = None,
+    responsibility: Annotated[
+        str | None, notion_option(_SEARCHABLE, default=Notion.COUNTERFACTUAL)
+    ] = None,
     bimodal: Bimodal = False,
     count: Annotated[bool, Option("--count", help="Count the assignments that work.")] = False,
     limit: Annotated[int | None, Option(help="Give up counting beyond this, with exit 3.")] = None,
@@ -67,7 +80,10 @@ def search(
     ] = None,
     out: Out = None,
 ) -> Reply:
-    """Which assignment of roles to agents works, under the file's constraints?"""
+    """Which assignment of roles to agents works, under the file's constraints?
+
+    Example: oversight-asp search instances/three_factories.lp -k 2 --minimize agents
+    """
     from oversight_asp.views.design import design_lines
 
     output = Output(out)
@@ -86,8 +102,9 @@ def search(
         ground_timeout=reading.ground_timeout,
         ground_memory=reading.ground_memory,
     )
-    code = Exit.UNDECIDED if design.optimal is False else verdict(design.found)
-    lines = design_lines(design, minimize, k is None and design.mechanism.origin.k is None)
+    code = Exit.UNDECIDED if design.optimal is False else exit_code(design.found)
+    sought_highest_k = k is None and design.mechanism.origin.k is None
+    lines = design_lines(design, minimize, sought_highest_k)
     return Reply(design, lines, code, output.files(design.found, design.arranged))
 
 
@@ -97,10 +114,13 @@ def repair(
     k: Annotated[int | None, Option("-k", help="The oversight wanted.")] = None,
     out: Out = None,
 ) -> Reply:
-    """Where do the fewest new safe exits make k-oversight possible?"""
+    """Where do the fewest new safe exits make k-oversight possible?
+
+    Example: oversight-asp repair instances/three_factories.lp -k 3
+    """
     from oversight_asp.views.design import repair_lines
 
     output = Output(out)
     result = api.repair(reading.load(file), k)
     files = output.files(result.feasible, result.repaired)
-    return Reply(result, repair_lines(result), verdict(result.feasible), files)
+    return Reply(result, repair_lines(result), exit_code(result.feasible), files)

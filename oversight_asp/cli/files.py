@@ -18,12 +18,15 @@ from oversight_asp.cli.options import (
     page_title,
 )
 from oversight_asp.cli.output import Reply
+from oversight_asp.display.excerpt import MOST_NODES
 from oversight_asp.model.mechanism import Mechanism
-from oversight_asp.views.excerpt import MOST_NODES
 
 
 def init(folder: Annotated[str, Argument(metavar="DIR", help="Where to put them.")]) -> Reply:
-    """Copy the encodings and instances, to read and edit."""
+    """Copy the encodings and instances, to read and edit.
+
+    Example: oversight-asp init lab
+    """
     written = [str(path) for path in api.init(folder)]
     lines = [
         f"Copied the encodings and instances to {folder}.",
@@ -39,7 +42,10 @@ def convert(
         str, Option("-o", "--output", metavar="OUT", help="An .lp, .json, .dot or .graphml file.")
     ],
 ) -> Reply:
-    """Write the mechanism in another format."""
+    """Write the mechanism in another format.
+
+    Example: oversight-asp convert instances/three_factories.lp -o three_factories.json
+    """
     output = Output(out)
     mechanism = reading.load(file)
     return _wrote(out, mechanism, output.files(True, lambda: mechanism))
@@ -63,7 +69,10 @@ def draw(
     bimodal: Bimodal = False,
     max_nodes: Annotated[int, Option(help="Beyond this many, leave parts out.")] = MOST_NODES,
 ) -> Reply:
-    """Draw the mechanism."""
+    """Draw the mechanism.
+
+    Example: oversight-asp draw instances/three_factories.lp --iota -o three_factories.svg
+    """
     from oversight_asp.views.picture import picture_format
 
     format, mechanism = picture_format(out), reading.load(file)
@@ -90,7 +99,10 @@ def report(
     responsibility: Responsibility = None,
     bimodal: Bimodal = False,
 ) -> Reply:
-    """Write a page with the verdict, a proposal, and the mechanism to play."""
+    """Write a page with the verdict, a proposal, and the mechanism to play.
+
+    Example: oversight-asp report instances/payment_approval.lp -k 2 -o report.html
+    """
     title, mechanism = page_title("Oversight report", file, out), reading.load(file)
     page = api.report(mechanism, k, responsibility=responsibility, bimodal=bimodal, title=title)
     return _wrote(out, mechanism, {out: page})

@@ -19,6 +19,7 @@ def _may_need_clingo(argument: str) -> bool:
 
 
 def main() -> None:
+    """Run the command line, and end the process with its exit code."""
     # A large mechanism is millions of objects without cycles, and the collector would only
     # walk them again and again.
     gc.set_threshold(1_000_000)

@@ -1,7 +1,7 @@
 """The options that commands share."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
@@ -9,25 +9,30 @@ from typing import Annotated, Any
 import typer
 from typer import Argument, Option
 
+from oversight_asp.api.files import dumps, load
 from oversight_asp.cli.output import Reply
 from oversight_asp.cli.runner import run
 from oversight_asp.errors import InputError, warn
-from oversight_asp.formats.catalogue import dumps, load, writable_format
+from oversight_asp.formats.catalogue import writable_format
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.notion import Notion
 from oversight_asp.runtime.limits import GROUND_GIB, GROUND_SECONDS
 from oversight_asp.verification import choice
 
 
-def _reading(*flags: str, help: str, metavar: str | None = None) -> Any:
-    return Option(*flags, help=help, metavar=metavar, rich_help_panel="Reading the file")
+def notion_option(choices: Iterable[Notion], default: Notion) -> Any:
+    """Return the option --responsibility. The API checks its value, and has the better message."""
+    names = [notion.value for notion in choices]
+    return Option(
+        metavar="NAME",
+        help=f"Who counts as responsible: {', '.join(names)}. The default is {default}.",
+        autocompletion=lambda: names,
+    )
 
 
 File = Annotated[str, Argument(metavar="FILE", help="The mechanism, or - for standard input.")]
 Engine = Annotated[choice.Engine, Option(help="auto runs both where clingo will be quick.")]
-Responsibility = Annotated[
-    str | None, Option(metavar="NAME", help=f"Who counts as responsible: {', '.join(Notion)}.")
-]
+Responsibility = Annotated[str | None, notion_option(Notion, default=Notion.COUNTERFACTUAL)]
 Bimodal = Annotated[bool, Option("--bimodal", help="Short for --responsibility bimodal.")]
 Needed = Annotated[
     int | None,
@@ -40,43 +45,44 @@ Out = Annotated[
 
 @dataclass(frozen=True)
 class Reading:
+    """The options that say how a file is read."""
+
     format: Annotated[
         str | None,
-        _reading("--format", help="lp, toml, bpmn, langgraph, dot, graphml, json or efg."),
+        Option("--format", help="lp, toml, bpmn, langgraph, dot, graphml, json or efg."),
     ] = None
     initial: Annotated[
         list[str] | None,
-        _reading(metavar="NODE", help="An initial node, in place of the file's. Repeatable."),
+        Option(metavar="NODE", help="An initial node, in place of the file's. Repeatable."),
     ] = None
     harmful: Annotated[
         list[str] | None,
-        _reading(
-            metavar="NODE", help="A harm, in place of the file's. Play ends there. Repeatable."
-        ),
+        Option(metavar="NODE", help="A harm, in place of the file's. Play ends there. Repeatable."),
     ] = None
     const: Annotated[
         list[str] | None,
-        _reading("-c", "--const", metavar="NAME=VALUE", help="Set a constant of an .lp file."),
+        Option("-c", "--const", metavar="NAME=VALUE", help="Set a constant of an .lp file."),
     ] = None
     harm_below: Annotated[
         list[str] | None,
-        _reading(metavar="PLAYER=VALUE", help="In an .efg game, a lower payoff is harm."),
+        Option(metavar="PLAYER=VALUE", help="In an .efg game, a lower payoff is harm."),
     ] = None
     ignore_information_sets: Annotated[
         bool,
-        _reading("--ignore-information-sets", help="Let every agent see the node that it is at."),
+        Option("--ignore-information-sets", help="Let every agent see the node that it is at."),
     ] = False
     encoding: Annotated[
-        str | None, _reading(metavar="NAME", help="The code page of a file that is not Unicode.")
+        str | None, Option(metavar="NAME", help="The code page of a file that is not Unicode.")
     ] = None
     ground_timeout: Annotated[
-        float, _reading(metavar="SECONDS", help="The time that grounding a program may take.")
+        float, Option(metavar="SECONDS", help="The time that grounding a program may take.")
     ] = GROUND_SECONDS
     ground_memory: Annotated[
-        float, _reading(metavar="GIB", help="The memory that grounding a program may take.")
+        float, Option(metavar="GIB", help="The memory that grounding a program may take.")
     ] = GROUND_GIB
 
     def load(self, file: str) -> Mechanism:
+        """Read a file with these options."""
         return load(
             file,
             format=self.format,
@@ -104,10 +110,10 @@ def _settings(given: list[str] | None, option: str) -> dict[str, str]:
 
 
 def page_title(kind: str, file: str, out: str) -> str:
-    """A page that cannot be written is refused before the work begins."""
+    """Return the title of a page. One that cannot be written is refused before the work begins."""
     if out != "-" and Path(out).suffix.lower() not in (".html", ".htm"):
         raise InputError(f"{out}: a report's extension is .html")
-    return kind + ("" if file == "-" else f": {Path(file).name}")
+    return kind if file == "-" else f"{kind}: {Path(file).name}"
 
 
 class Output:
@@ -118,12 +124,16 @@ class Output:
         self._format = writable_format(path) if path else ""
 
     def files(self, exists: bool, mechanism: Callable[[], Mechanism]) -> dict[str, str]:
-        if self._path and not exists:
+        """Return the file to write, if one was asked for and the mechanism `exists`."""
+        if not self._path:
+            return {}
+        if not exists:
             warn(f"{self._path} was not written, since there is no such mechanism")
-        return {self._path: dumps(mechanism(), self._format)} if self._path and exists else {}
+            return {}
+        return {self._path: dumps(mechanism(), self._format)}
 
 
-def _everywhere(
+def _options_of_every_command(
     json: Annotated[bool, Option("--json", help="Print the result as JSON.")] = False,
     strict: Annotated[
         bool, Option("--strict", help="Make any warning an error, with exit 2 and no answer.")
@@ -132,22 +142,22 @@ def _everywhere(
         float | None, Option(metavar="SECONDS", help="Stop after this long, with exit 3.")
     ] = None,
 ) -> None:
-    """Its signature is all that is used."""
+    """Declare the options that `command` adds. Only the signature is used."""
 
 
 def command(body: Callable[..., Reply]) -> Callable[..., None]:
     """Give `body` the shared options. A parameter `reading` stands for all those of `Reading`."""
     own = dict(inspect.signature(body).parameters)
     reading = inspect.signature(Reading).parameters if own.pop("reading", None) else {}
-    parameters = {**own, **inspect.signature(_everywhere).parameters, **reading}
+    parameters = {**own, **inspect.signature(_options_of_every_command).parameters, **reading}
 
     def wrapper(json: bool, strict: bool, timeout: float | None, **arguments: Any) -> None:
         if reading:
             arguments["reading"] = Reading(**{name: arguments.pop(name) for name in reading})
         raise typer.Exit(run(lambda: body(**arguments), json, strict, timeout))
 
-    by_keyword = [p.replace(kind=p.KEYWORD_ONLY) for p in parameters.values()]
+    # Typer reads the options from the signature.
+    by_keyword = [each.replace(kind=each.KEYWORD_ONLY) for each in parameters.values()]
     vars(wrapper)["__signature__"] = inspect.Signature(by_keyword)
-    wrapper.__annotations__ = {name: p.annotation for name, p in parameters.items()}
-    wrapper.__name__, wrapper.__doc__ = body.__name__, body.__doc__
+    wrapper.__annotations__ = {name: each.annotation for name, each in parameters.items()}
     return wrapper

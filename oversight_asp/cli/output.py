@@ -9,11 +9,13 @@ from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import Any, Protocol, TextIO
 
+from oversight_asp.display.text import printable
 from oversight_asp.errors import InputError
-from oversight_asp.views.words import printable
 
 
 class Exit(IntEnum):
+    """The exit codes."""
+
     YES = 0
     NO = 1
     BAD_INPUT = 2
@@ -23,12 +25,19 @@ class Exit(IntEnum):
 
 
 class HasJson(Protocol):
-    def to_dict(self) -> dict[str, Any]: ...
+    """A result that can be printed with --json."""
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the keys of the JSON."""
 
 
 @dataclass(frozen=True)
 class Reply:
-    """`files` maps a path to its content, which takes the place of the result for the path `-`."""
+    """What a command prints and writes, and its exit code.
+
+    `files` has the content of each file to write. A file at the path `-` is printed, in place of
+    the result.
+    """
 
     result: HasJson | Mapping[str, Any]
     lines: Iterable[str]
@@ -36,6 +45,7 @@ class Reply:
     files: Mapping[str, str | bytes] = field(default_factory=dict)
 
     def render(self, as_json: bool, warnings: list[str]) -> str:
+        """Return the result as JSON or as text."""
         if as_json:
             result = self.result
             keys = result if isinstance(result, Mapping) else result.to_dict()
@@ -46,7 +56,8 @@ class Reply:
         return "".join(line + "\n" for line in lines)
 
 
-def verdict(yes: bool) -> Exit:
+def exit_code(yes: bool) -> Exit:
+    """Return the exit code of an answer."""
     return Exit.YES if yes else Exit.NO
 
 
@@ -55,6 +66,7 @@ def _wants_colour() -> bool:
 
 
 def print_result(content: str | bytes) -> None:
+    """Write to standard output."""
     try:
         _write(sys.stdout, content)
     except BrokenPipeError:
@@ -64,6 +76,7 @@ def print_result(content: str | bytes) -> None:
 
 
 def print_note(kind: str, message: str) -> None:
+    """Write a warning or an error to standard error."""
     # Only an indented continuation is a line of ours. Any other break came with a name.
     lines = "\n  ".join(map(printable, message.split("\n  ")))
     with suppress(OSError):

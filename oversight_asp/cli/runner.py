@@ -15,7 +15,7 @@ from oversight_asp.errors import (
     InputError,
     OversightWarning,
     Undecided,
-    heeding,
+    collect_warnings,
     on_command_line,
 )
 from oversight_asp.runtime.files import write_whole
@@ -25,46 +25,48 @@ from oversight_asp.runtime.progress import listener
 
 # How long past its limit the work may take to stop by itself, with what it knows so far.
 _GRACE_SECONDS = 0.8
+_LONGEST_TIMER = 1e6  # in seconds; a timer cannot wait for ever
 
 
 def run(work: Callable[[], Reply], wants_json: bool, strict: bool, timeout: float | None) -> Exit:
+    """Do the work of a command, print what comes of it, and return the exit code."""
     status = Status()
-    said: list[str] = []
-    last_word = threading.Lock()  # Whoever takes this ends the command: the work or the watchdog.
+    warnings_given: list[str] = []
+    right_to_end = threading.Lock()  # The work or the watchdog takes it, and never both.
 
     def show(message: Warning | str, *_: object, **__: object) -> None:
-        said.append(str(message))
+        warnings_given.append(str(message))
         print_note("warning", str(message))
 
     def cut_short() -> None:
-        if last_word.acquire(blocking=False):
+        if right_to_end.acquire(blocking=False):
             status.stop()
             kill_children()
-            os._exit(_fail(out_of_time(timeout or 0), wants_json, said))
+            os._exit(_fail(out_of_time(timeout or 0), wants_json, warnings_given))
 
-    watchdog = threading.Timer(min((timeout or 0) + _GRACE_SECONDS, 1e6), cut_short)
+    watchdog = threading.Timer(min((timeout or 0) + _GRACE_SECONDS, _LONGEST_TIMER), cut_short)
     watchdog.daemon = True
-    token = listener.set(status.update)
-    spelling = on_command_line.set(True)
+    progress_token = listener.set(status.update)
+    naming_token = on_command_line.set(True)
     try:
         try:
-            with time_limit(timeout), warnings.catch_warnings(), heeding(strict):
+            with time_limit(timeout), warnings.catch_warnings(), collect_warnings(strict):
                 warnings.simplefilter("always", OversightWarning)
                 warnings.showwarning = show
-                if timeout is not None and timeout < 1e6:
+                if timeout is not None and timeout < _LONGEST_TIMER:
                     watchdog.start()
                 reply = work()
-                text = reply.render(wants_json, said)
+                text = reply.render(wants_json, warnings_given)
         finally:
-            last_word.acquire()
+            right_to_end.acquire()
             watchdog.cancel()
-            listener.reset(token)
-            on_command_line.reset(spelling)
+            listener.reset(progress_token)
+            on_command_line.reset(naming_token)
             status.stop()
             kill_children()
         return _deliver(reply, text)
     except (Exception, KeyboardInterrupt) as error:
-        return _fail(error, wants_json, said)
+        return _fail(error, wants_json, warnings_given)
 
 
 def _deliver(reply: Reply, text: str) -> Exit:
@@ -78,7 +80,7 @@ def _deliver(reply: Reply, text: str) -> Exit:
     return reply.code
 
 
-def _fail(error: BaseException, wants_json: bool, said: list[str]) -> Exit:
+def _fail(error: BaseException, wants_json: bool, warnings_given: list[str]) -> Exit:
     if isinstance(error, MemoryError):
         error = Undecided("the memory ran out")
     match error:
@@ -90,7 +92,8 @@ def _fail(error: BaseException, wants_json: bool, said: list[str]) -> Exit:
             if wants_json:
                 bounds = as_json({"lower": error.lower, "upper": error.upper})
                 print_result(
-                    json.dumps({"undecided": str(error), **bounds, "warnings": said}) + "\n"
+                    json.dumps({"undecided": str(error), **bounds, "warnings": warnings_given})
+                    + "\n"
                 )
             return Exit.UNDECIDED
         case KeyboardInterrupt():

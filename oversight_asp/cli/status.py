@@ -7,6 +7,8 @@ _QUIET_SECONDS = 1.5
 
 
 class Status:
+    """A progress bar, which is drawn from a thread of its own."""
+
     def __init__(self) -> None:
         self._latest: tuple[str, int, int | None] = ("Working", 0, None)
         self._over = threading.Event()
@@ -15,9 +17,11 @@ class Status:
             self._thread.start()
 
     def update(self, text: str, done: int, total: int | None) -> None:
+        """Note what is being done, and how far it has come."""
         self._latest = text, done, total
 
     def stop(self) -> None:
+        """Take the bar off the terminal."""
         self._over.set()
         if self._thread.is_alive():
             self._thread.join(1)

@@ -6,7 +6,7 @@ from typer import Argument, Option
 
 import oversight_asp as api
 from oversight_asp.cli.options import Bimodal, Engine, File, Needed, Reading, Responsibility
-from oversight_asp.cli.output import Reply, verdict
+from oversight_asp.cli.output import Reply, exit_code
 
 
 def verify(
@@ -18,7 +18,10 @@ def verify(
     nodes: Annotated[bool, Option("--nodes", help="Add rho and the able agents by node.")] = False,
     engine: Engine = "auto",
 ) -> Reply:
-    """Does today's control ensure k-oversight?"""
+    """Does today's control ensure k-oversight?
+
+    Example: oversight-asp verify instances/payment_approval.lp -k 2
+    """
     from oversight_asp.views.verdict import verdict_lines
 
     result = api.verify(
@@ -29,7 +32,7 @@ def verify(
         nodes=nodes,
         engine=engine,
     )
-    return Reply(result, verdict_lines(result), verdict(result.holds))
+    return Reply(result, verdict_lines(result), exit_code(result.holds))
 
 
 def explain(
@@ -41,7 +44,10 @@ def explain(
     responsibility: Responsibility = None,
     bimodal: Bimodal = False,
 ) -> Reply:
-    """Who is responsible along this path, and what should each have done?"""
+    """Who is responsible along this path, and what should each have done?
+
+    Example: oversight-asp explain instances/three_factories.lp v1 v2 v5 u2
+    """
     from oversight_asp.views.explanation import explanation_lines
 
     result = api.explain(reading.load(file), path, responsibility=responsibility, bimodal=bimodal)

@@ -4,35 +4,47 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from graphlib import CycleError, TopologicalSorter
-from typing import Any
+from typing import Any, NamedTuple
 
 from oversight_asp.asp.library import Encodings
-from oversight_asp.crosscheck.claims import CLAIMS, FROM_THE_START, Examination, complaint
+from oversight_asp.crosscheck.claims import CLAIMS, DEPEND_ON_THE_START, Examination, failure_of
 from oversight_asp.model.graph import Graph, Rank
 from oversight_asp.model.mechanism import Mechanism
 
 
 @dataclass(frozen=True)
 class Case:
-    """With `every_start`, each node in turn is tried as the initial one."""
+    """A mechanism to check, which is built only where it is checked.
+
+    With `every_start`, each node in turn is tried as the initial one.
+    """
 
     source: str
     build: Callable[[], Mechanism]
     every_start: bool = False
 
 
+class Example(NamedTuple):
+    """A mechanism on which a claim fails, and the case that it comes from."""
+
+    source: str
+    mechanism: Mechanism
+
+
 @dataclass
 class Tally:
+    """What has been checked, and what has failed."""
+
     checked: int = 0
     with_cycles: int = 0
     with_nature: int = 0
     with_sets: int = 0
     iota: Counter[Rank] = field(default_factory=Counter)
     failed: Counter[str] = field(default_factory=Counter)
-    examples: dict[str, tuple[str, Mechanism]] = field(default_factory=dict)
+    examples: dict[str, Example] = field(default_factory=dict)
 
     def counts(self) -> list[object]:
-        """All that there is to one without failures, as JSON can hold it."""
+        """Return what the journal keeps of a tally without failures."""
         return [
             self.checked,
             self.with_cycles,
@@ -43,10 +55,12 @@ class Tally:
 
     @staticmethod
     def of_counts(counts: Sequence[Any]) -> "Tally":
+        """Undo `counts`."""
         checked, cycles, nature, sets, iota = counts
         return Tally(checked, cycles, nature, sets, Counter(dict(iota)))
 
     def add(self, later: "Tally") -> None:
+        """Add another tally to this one. The earlier example of each claim is kept."""
         self.checked += later.checked
         self.with_cycles += later.with_cycles
         self.with_nature += later.with_nature
@@ -57,26 +71,30 @@ class Tally:
 
 
 def check_batch(cases: Sequence[Case], encodings: Encodings) -> Tally:
+    """Check every claim on every case."""
     tally = Tally()
     for case in cases:
         mechanism = case.build()
-        starts = [mechanism]
+        variants = [mechanism]
         if case.every_start:
-            starts = [mechanism.replace(initial=[v]) for v in mechanism.nodes]
+            variants = [mechanism.replace(initial=[v]) for v in mechanism.nodes]
         failed = set()
-        for start in starts:
-            examination = Examination(start, encodings)
-            tally.iota[examination.most] += 1
+        for variant in variants:
+            examination = Examination(variant, encodings)
+            tally.iota[examination.most_oversight] += 1
             for claim, check in CLAIMS.items():
-                applies = start is starts[0] or check in FROM_THE_START
-                if applies and complaint(claim, examination):
+                applies = variant is variants[0] or check in DEPEND_ON_THE_START
+                if applies and failure_of(claim, examination):
                     failed.add(claim)
-                    tally.examples.setdefault(claim, (case.source, start))
+                    tally.examples.setdefault(claim, Example(case.source, variant))
         tally.checked += 1
         tally.failed.update(failed)
-        tally.with_cycles += _has_cycle(mechanism.graph)
-        tally.with_nature += bool(mechanism.nature)
-        tally.with_sets += bool(mechanism.graph.sets)
+        if _has_cycle(mechanism.graph):
+            tally.with_cycles += 1
+        if mechanism.nature:
+            tally.with_nature += 1
+        if mechanism.graph.sets:
+            tally.with_sets += 1
     return tally
 
 

@@ -14,7 +14,7 @@ _SECONDS_TO_CONNECT = 10
 
 @contextmanager
 def connected(cluster: Any, jobs: int) -> Iterator[Executor]:
-    """A client, a cluster, a scheduler's address, or "local" for `jobs` new workers."""
+    """Give an executor for a client, a cluster or an address. "local" starts `jobs` workers."""
     try:
         from distributed import Client, LocalCluster
     except ImportError:
@@ -41,5 +41,5 @@ def connected(cluster: Any, jobs: int) -> Iterator[Executor]:
 
 
 def is_loss(failure: Exception) -> bool:
-    """Dask gives up on a task that has killed several workers, or whose scheduler is gone."""
+    """Whether Dask gave up on a task, since it killed several workers or the scheduler is gone."""
     return type(failure).__module__.startswith("distributed")

@@ -1,4 +1,4 @@
-"""mechanism.lp against the validation in Python, on small inputs that are just right or wrong."""
+"""Comparing mechanism.lp with Python's validation, on small inputs that are just right or wrong."""
 
 from functools import lru_cache
 from typing import Any
@@ -29,7 +29,7 @@ _PREDICATES = {"edges": "edge", "nodes": "node", "agents": "agent"}
 
 @lru_cache(4)
 def misjudged(encoding: str) -> str | None:
-    """An input that is a mechanism to only one of the two."""
+    """Describe an input that only one of the two accepts as a mechanism, if there is one."""
     for change in _CHANGES:
         given = _GATE | change
         control = [(a, u) for a, held in given.get("control", {}).items() for u in held]

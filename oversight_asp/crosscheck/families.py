@@ -10,9 +10,9 @@ from oversight_asp.runtime.limits import check_time
 
 
 def random_mechanism(seed: str) -> Mechanism:
-    """A ladder of checks above harm, with some disorder.
+    """Return a ladder of checks above harm, with some disorder.
 
-    Uniform random graphs would give iota 0, 1 or infinity nearly every time.
+    Uniform random graphs would give ι = 0, 1 or infinity nearly every time.
     """
     if random.Random(f"round {seed}").random() < 0.1:
         return _random_round(seed)
@@ -80,10 +80,12 @@ def _random_round(seed: str) -> Mechanism:
 
 
 def with_some_control(mechanism: Mechanism, seed: str) -> Mechanism:
+    """Return the mechanism as it is, or with random control if it has none."""
     return mechanism if mechanism.today.owner else with_random_control(mechanism, seed)
 
 
 def with_random_control(mechanism: Mechanism, seed: str) -> Mechanism:
+    """Give most nodes to two to four agents, and forbid some moves."""
     rng = random.Random(seed)
     control: dict[str, list[str]] = {f"agent{a + 1}": [] for a in range(rng.randint(2, 4))}
     for nodes in smallest_roles(mechanism.graph):
@@ -103,26 +105,32 @@ def with_random_control(mechanism: Mechanism, seed: str) -> Mechanism:
 
 
 def all_shapes(size: int) -> Iterator[tuple[int, ...]]:
-    """Every choice of edges and harm on `size` nodes, once up to renaming.
+    """Yield every choice of edges and harm on `size` nodes, once up to renaming.
 
-    A node is a number: its successors as bits, or 2**size for a harmful sink.
+    A shape has a digit for each node: its successors as bits, or 2**size for a harmful sink. Its
+    code is the number that these digits spell.
     """
-    kinds = 2**size + 1
-    renamings = []
-    for order in permutations(range(size)):
-        renamed = [sum(1 << order[v] for v in range(size) if k >> v & 1) for k in range(kinds - 1)]
-        renamings.append([[k * kinds**place for k in (*renamed, kinds - 1)] for place in order])
-    seen = bytearray(kinds**size)
+    base = 2**size + 1
+    renamings = [_digit_values(order, base) for order in permutations(range(size))]
+    seen = bytearray(base**size)
     code = 0
     while (code := seen.find(0, code)) >= 0:
         check_time()
-        shape = tuple(code // kinds**u % kinds for u in range(size))
-        for worth in renamings:
-            seen[sum(map(list.__getitem__, worth, shape))] = 1
+        shape = tuple(code // base**u % base for u in range(size))
+        for values in renamings:
+            seen[sum(map(list.__getitem__, values, shape))] = 1
         yield shape
 
 
+def _digit_values(new_name: Sequence[int], base: int) -> list[list[int]]:
+    """Return, for each node and each digit, what it adds to the code of the renamed shape."""
+    nodes, harmful = range(len(new_name)), base - 1
+    renamed = [sum(1 << new_name[v] for v in nodes if bits >> v & 1) for bits in range(harmful)]
+    return [[digit * base ** new_name[u] for digit in (*renamed, harmful)] for u in nodes]
+
+
 def from_shape(shape: Sequence[int], seed: str) -> Mechanism:
+    """Return the mechanism of a shape, with node 0 as its start and with random control."""
     nodes = range(len(shape))
     edges = [(u, v) for u in nodes for v in nodes if shape[u] >> v & 1]
     harmful = [u for u in nodes if shape[u] == 2 ** len(shape)]

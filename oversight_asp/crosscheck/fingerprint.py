@@ -12,11 +12,13 @@ from oversight_asp.runtime.resources import shipped
 
 
 def fingerprint(parts: Iterable[object]) -> str:
+    """Return a hash of values whose `repr` says all about them."""
     return hashlib.sha256(repr(list(parts)).encode()).hexdigest()
 
 
 @cache
 def code_fingerprint() -> str:
+    """Return a hash of this package, its encodings and the version of clingo."""
     modules = sorted(Path(__file__).parent.parent.rglob("*.py"), key=Path.as_posix)
     ours = [path for path in modules if path.parent.name != "instances"]
     files = [*ours, *lp_files(shipped("encodings")).values()]

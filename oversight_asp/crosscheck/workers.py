@@ -25,11 +25,14 @@ from oversight_asp.runtime.limits import GROUND_GIB, check_time
 T = TypeVar("T")
 K = TypeVar("K", bound=Hashable)
 
-_AHEAD = 256
+_MOST_SUBMITTED = 256
 
 
 class Workers:
-    """`edited` encodings are users' programs, so they never run in this process."""
+    """Runs calls in this process, in others, or on an executor.
+
+    Encodings that are `edited` are users' programs, so they never run in this process.
+    """
 
     def __init__(self, jobs: int, edited: bool, executor: Executor | None):
         self._jobs, self._edited, self._executor = jobs, edited, executor
@@ -37,37 +40,38 @@ class Workers:
         self._given_up = Event()
 
     def run(self, calls: Iterable[tuple[K, Callable[[], T]]]) -> Generator[tuple[K, T], None, None]:
-        """Each key with the result of its call, in any order."""
+        """Yield each key with the result of its call, in any order."""
         if self._executor is not None:
-            sent = partial(_elsewhere, code_fingerprint(), self._edited)
-            yield from _as_they_end(((key, partial(sent, c)) for key, c in calls), self._executor)
+            remote = partial(_run_remotely, code_fingerprint(), self._edited)
+            yield from _as_they_end(calls, self._executor, remote)
         elif self._jobs == 1:
-            yield from ((key, self._apart(c) if self._edited else c()) for key, c in calls)
+            for key, call in calls:
+                yield key, self._in_child_process(call) if self._edited else call()
         else:
             with ThreadPoolExecutor(self._jobs) as threads:  # Each only waits for a process.
                 try:
-                    yield from _as_they_end(
-                        ((k, partial(self._apart, c)) for k, c in calls), threads
-                    )
+                    yield from _as_they_end(calls, threads, self._in_child_process)
                 except BaseException:
                     self._given_up.set()
                     raise
 
     def close(self) -> None:
+        """End the child processes."""
         while not self._idle.empty():
             self._idle.get().close()
 
-    def _apart(self, call: Callable[[], T], retries: int = 1) -> T:
+    def _in_child_process(self, call: Callable[[], T], retries: int = 1) -> T:
         try:
             worker = self._idle.get_nowait()
         except Empty:
             worker = Worker()
+        memory = GROUND_GIB if self._edited else 0  # 0 is no limit.
         try:
-            result = worker.call(call, GROUND_GIB * self._edited, self._given_up.is_set)
+            result = worker.call(call, memory, self._given_up.is_set)
         except BaseException as failure:
             worker.close()
             if isinstance(failure, Crashed) and retries:
-                return self._apart(call, retries - 1)
+                return self._in_child_process(call, retries - 1)
             raise self._explained(failure) from None
         self._idle.put(worker)
         return result
@@ -79,15 +83,16 @@ class Workers:
             )
         if isinstance(failure, Crashed) and self._edited:
             return InputError(f"clingo crashed on the edited encodings: {failure}")
-        return (
-            Undecided(f"a worker died twice: {failure}")
-            if isinstance(failure, Crashed)
-            else failure
-        )
+        if isinstance(failure, Crashed):
+            return Undecided(f"a worker died twice: {failure}")
+        return failure
 
 
 @contextmanager
-def working(jobs: int, edited: bool, executor: Executor | None, cluster: Any) -> Iterator[Workers]:
+def worker_pool(
+    jobs: int, edited: bool, executor: Executor | None, cluster: Any
+) -> Iterator[Workers]:
+    """Give the workers that the options ask for, and end them afterwards."""
     if executor is not None and cluster is not None:
         raise InputError("give an executor or a cluster, and not both")
     with ExitStack() as stack:
@@ -98,33 +103,38 @@ def working(jobs: int, edited: bool, executor: Executor | None, cluster: Any) ->
         yield workers
 
 
-def _elsewhere(fingerprint: str, edited: bool, call: Callable[[], T]) -> T:
+def _run_remotely(fingerprint: str, edited: bool, call: Callable[[], T]) -> T:
     if code_fingerprint() != fingerprint:
         raise InputError(
             "a worker has another version of oversight-asp or of clingo. Install the same."
         )
-    with working(1, edited, None, None) as workers:
-        return dict(workers.run([(0, call)]))[0]
+    with worker_pool(1, edited, None, None) as workers:
+        [(_, result)] = workers.run([(None, call)])
+        return result
 
 
 def _as_they_end(
-    calls: Iterable[tuple[K, Callable[[], T]]], executor: Executor
+    calls: Iterable[tuple[K, Callable[[], T]]],
+    executor: Executor,
+    run: Callable[[Callable[[], T]], T],
 ) -> Iterator[tuple[K, T]]:
     running: dict[Future[T], K] = {}
 
     def ended() -> Iterator[tuple[K, T]]:
-        while not (done := wait(running, 0.05, FIRST_COMPLETED).done):
-            check_time()
-            done = {future for future in running if future.cancelled()}
-            if done:
-                break
+        done: set[Future[T]] = set()
+        while not done:
+            done = wait(running, 0.05, FIRST_COMPLETED).done
+            if not done:
+                check_time()
+                # `wait` does not notice a future that was cancelled before it began.
+                done = {future for future in running if future.cancelled()}
         for future in done:
             yield running.pop(future), future.result()
 
     try:
         for key, call in calls:
-            running[executor.submit(call)] = key
-            if len(running) > _AHEAD:
+            running[executor.submit(run, call)] = key
+            if len(running) > _MOST_SUBMITTED:
                 yield from ended()
         while running:
             yield from ended()

@@ -1,20 +1,21 @@
 """What a reader is given, and what it finds before that is checked to be a mechanism."""
 
 import re
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
-from oversight_asp.errors import InputError, heard, option, warn
-from oversight_asp.formats.doubts import as_typed, real_agents, warn_of_idle_harms, warn_of_names
+from oversight_asp.errors import InputError, collected_warnings, option, warn
 from oversight_asp.formats.misspelt import warn_of_misspelt_sinks
-from oversight_asp.model.gaps import GAP_TEXTS
+from oversight_asp.formats.oddities import real_agents, warn_of_idle_harms, warn_of_names
 from oversight_asp.model.mechanism import Mechanism, with_origin
-from oversight_asp.model.names import listing, several, unknown
+from oversight_asp.model.names import one_or_many
 from oversight_asp.model.origin import Origin
 from oversight_asp.model.validation import NamedEnds
 from oversight_asp.runtime.limits import GROUND_GIB, GROUND_SECONDS
+from oversight_asp.text.empty_cells import EMPTY_CELL_TEXTS
+from oversight_asp.text.lookalikes import clean_text
+from oversight_asp.text.messages import listing, unknown
 
 K = TypeVar("K")
 
@@ -66,14 +67,17 @@ class Declarations:
     )
     agents_are_open: bool = False  # whether a controller need not be among `agents`
     idle: list[str] = field(default_factory=list)  # agents beside those that control something
-    typed: bool = True  # whether someone may have mistyped the end of an edge
+    may_have_typos: bool = True  # whether someone may have mistyped the end of an edge
     known_safe: list[str] = field(default_factory=list)  # marked as not harmful
     uncounted: list[str] = field(default_factory=list)  # with an empty cell for `requires`
 
     def finish(
         self, initial: Iterable[Hashable] = (), harmful: Iterable[Hashable] = ()
     ) -> Mechanism:
-        """The mechanism. `initial` and `harmful`, where given, replace the file's own."""
+        """Check the declarations, and return their mechanism.
+
+        `initial` and `harmful`, where given, replace the file's own.
+        """
         self.initial = self._resolve(initial, option("initial")) or self.initial
         if chosen := self._resolve(harmful, option("harmful")):
             unmarked = set(self.harmful).difference(chosen)
@@ -83,15 +87,17 @@ class Declarations:
         self.controls = real_agents(self.controls, set(self.agents or ()))
         if self.agents is not None and self.agents_are_open:
             self.agents += [agent for agent, _ in self.controls]
-        control: dict[str, list[str]] = {agent: [] for agent in self.idle if agent not in GAP_TEXTS}
+        control: dict[str, list[str]] = {
+            agent: [] for agent in self.idle if agent not in EMPTY_CELL_TEXTS
+        }
         control |= _grouped(self.controls)
         mechanism = Mechanism(
             NamedEnds(self.ends),
             self.initial,
             self.harmful,
             nodes=self.nodes,
-            agents=None if self.agents is None else sorted(self.agents, key=_natural),
-            control={agent: control[agent] for agent in sorted(control, key=_natural)},
+            agents=None if self.agents is None else sorted(self.agents, key=_natural_order),
+            control={agent: control[agent] for agent in sorted(control, key=_natural_order)},
             nature=self.nature,
             labels=_joined(self.labels),
             actions=_grouped(self.actions),
@@ -105,10 +111,10 @@ class Declarations:
             information_set=_grouped((name, u) for u, name in self.sets),
         )
         self._warn_of_oddities(mechanism)
-        return with_origin(mechanism, replace(self.origin, warnings=tuple(heard())))
+        return with_origin(mechanism, replace(self.origin, warnings=tuple(collected_warnings())))
 
     def _end_play_at(self, harms: set[str]) -> None:
-        """The harm has happened there, so the moves go, with all that speaks of them."""
+        """Remove the moves out of these harms, and all that speaks of those moves."""
         cut = harms.intersection(self.ends[0::2])
         if not cut:
             return
@@ -119,8 +125,8 @@ class Declarations:
         if self.agents is None:  # Whoever decided only there is still one of the staff.
             self.idle = [agent for agent, u in self.controls if u in cut]
             self.idle += [agent for agent, _ in self.allowed]
-        self.ends = [e for edge in NamedEnds(self.ends) if edge[0] not in cut for e in edge]
-        self.actions = [(edge, text) for edge, text in self.actions if edge[0] not in cut]
+        self.ends = [end for u, v in NamedEnds(self.ends) if u not in cut for end in (u, v)]
+        self.actions = [((u, v), text) for (u, v), text in self.actions if u not in cut]
         self.forbidden = [(u, v) for u, v in self.forbidden if u not in cut]
         emptied = {name for _, name in self.sets} - {name for u, name in self.sets if u not in cut}
         self.sets = [(u, name) for u, name in self.sets if u not in cut]
@@ -136,11 +142,16 @@ class Declarations:
         self.apart = [pair for pair in self.apart if gone.isdisjoint(pair)]
 
     def _resolve(self, given: Iterable[Hashable], option: str) -> list[str]:
-        if not (wanted := list(map(str, several(given)))):
+        """Return the nodes that an option names, by their names or labels."""
+        wanted = [str(text) for text in one_or_many(given)]
+        if not wanted:
             return []
         nodes = dict.fromkeys(self.ends if self.nodes is None else self.nodes)
         labels = _joined(self.labels)
-        return [t if t in nodes else find_node(t, list(nodes), labels, option) for t in wanted]
+        return [
+            text if text in nodes else find_node(text, list(nodes), labels, option)
+            for text in wanted
+        ]
 
     def _warn_of_oddities(self, mechanism: Mechanism) -> None:
         warn_of_idle_harms(mechanism, self.how_to_mark_harm)
@@ -151,24 +162,15 @@ class Declarations:
         if self.requires and (empty := sorted(set(self.uncounted).intersection(self.harmful))):
             warn(f"requires is empty at {listing(empty)}, though set elsewhere, so -k applies")
         warn_of_names(mechanism)
-        if self.typed:
+        if self.may_have_typos:
             warn_of_misspelt_sinks(mechanism, set(self.known_safe))
 
 
-@contextmanager
-def naming(file: str) -> Iterator[None]:
-    """Put the file's name before the message of any error of input."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{file}: {error}") from None
-
-
 def find_node(text: str, nodes: Sequence[str], labels: Mapping[str, str], where: str) -> str:
-    """The node that someone means who types `text`, which is not exactly a node's name."""
-    typed = as_typed(text)
-    matches = [node for node in nodes if as_typed(node) == typed]
-    matches = matches or [node for node, label in labels.items() if as_typed(label) == typed]
+    """Return the node that someone means by `text`, which is not exactly a node's name."""
+    typed = clean_text(text)
+    matches = [node for node in nodes if clean_text(node) == typed]
+    matches = matches or [node for node, label in labels.items() if clean_text(label) == typed]
     if not matches:
         raise unknown("node", text, where, [*nodes, *labels.values()])
     if len(matches) > 1:
@@ -176,7 +178,7 @@ def find_node(text: str, nodes: Sequence[str], labels: Mapping[str, str], where:
     return matches[0]
 
 
-def _natural(name: str) -> tuple[str, str]:
+def _natural_order(name: str) -> tuple[str, str]:
     """Agents are listed in the same order whatever the file, with agent2 before agent10."""
     return re.sub("[0-9]+", lambda digits: digits[0].zfill(12), name), name
 

@@ -7,6 +7,7 @@ from oversight_asp.errors import InputError
 
 
 def parse_json(text: str) -> Any:
+    """Parse a document. A key that has two values in one object is an error."""
     try:
         return json.loads(text, object_pairs_hook=_object)
     except json.JSONDecodeError as error:

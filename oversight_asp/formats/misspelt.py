@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Collection, Iterator
+from typing import NamedTuple
 
-from oversight_asp.model.lookalikes import essence, plain, warn_of_some
+from oversight_asp.model.graph import Graph
 from oversight_asp.model.mechanism import Mechanism
-from oversight_asp.model.spelling import is_misspelling
+from oversight_asp.text.lookalikes import normalized_name, plain_words, warn_of_some
+from oversight_asp.text.spelling import is_misspelling
 
 _WORD = re.compile(r"[^\W\d_]+")
 _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])")
@@ -16,24 +18,52 @@ _FEWEST_LETTERS = 7
 _MOST_DECISIONS = 2000
 
 
+class _Spelling(NamedTuple):
+    """The name or the label of a node."""
+
+    node: int
+    text: str
+
+
 def warn_of_misspelt_sinks(mechanism: Mechanism, known_safe: Collection[str]) -> None:
+    """Warn of each safe sink whose name is close to that of a harm or a decision node."""
     graph = mechanism.graph
     sinks = [v for v in graph.safe_sinks() if graph.names[v] not in known_safe]
-    others = sorted(graph.harmful)
-    if sinks and len(graph) <= _MOST_DECISIONS:
-        others += [u for u, moves in enumerate(graph.successors) if moves]
-    elif sinks and () in graph.predecessors:
-        others += [u for u, into in enumerate(graph.predecessors) if not into]
-        others = [u for u in others if graph.successors[u] or u in graph.harmful]
+    if not sinks:
+        return
+    others = _could_be_meant(graph)
     if len(sinks) * len(others) > _MOST_PAIRS:
         return
-    doubts: dict[int, str] = {}
-    for (v, typed), (u, meant) in _lookalikes(mechanism, sinks, others):
-        if u in graph.harmful or not (u in graph.predecessors[v] or _is_outcome(typed, meant)):
-            kind = "harm" if u in graph.harmful else "node"
-            doubt = f"the safe end {_shown(typed)} resembles the {kind} {_shown(meant)}"
-            doubts.setdefault(v, f"{doubt}. If it is not misspelt, make the two differ more.")
-    warn_of_some(list(doubts.values()))
+    messages: dict[int, str] = {}
+    for sink, meant in _lookalikes(_spellings(mechanism, sinks), _spellings(mechanism, others)):
+        is_harm = meant.node in graph.harmful
+        is_its_outcome = meant.node in graph.predecessors[sink.node] or _is_outcome(
+            sink.text, meant.text
+        )
+        if is_harm or not is_its_outcome:
+            messages.setdefault(
+                sink.node,
+                f"the safe end {_shown(sink.text)} resembles the {'harm' if is_harm else 'node'} "
+                f"{_shown(meant.text)}. If it is not misspelt, make the two differ more.",
+            )
+    warn_of_some(list(messages.values()))
+
+
+def _could_be_meant(graph: Graph) -> list[int]:
+    nodes = sorted(graph.harmful)
+    if len(graph) <= _MOST_DECISIONS:
+        return nodes + [u for u, moves in enumerate(graph.successors) if moves]
+    without_way_in = [u for u, into in enumerate(graph.predecessors) if not into]
+    return nodes + [u for u in without_way_in if graph.successors[u]]
+
+
+def _spellings(mechanism: Mechanism, nodes: list[int]) -> list[_Spelling]:
+    found = []
+    for v in nodes:
+        for text in dict.fromkeys([mechanism.nodes[v], mechanism.label_of.get(v, "")]):
+            if text:
+                found.append(_Spelling(v, text))
+    return found
 
 
 def _shown(name: str) -> str:
@@ -41,37 +71,39 @@ def _shown(name: str) -> str:
 
 
 def _is_outcome(sink: str, step: str) -> bool:
-    """As `refused` is of `refuse`."""
-    return essence(sink) in (essence(step) + "d", essence(step) + "ed")
+    """Whether the sink is named as the step's outcome, as `refused` is of `refuse`."""
+    return normalized_name(sink) in (normalized_name(step) + "d", normalized_name(step) + "ed")
 
 
 def _lookalikes(
-    mechanism: Mechanism, sinks: list[int], others: list[int]
-) -> Iterator[tuple[tuple[int, str], tuple[int, str]]]:
-    names, labels = mechanism.nodes, mechanism.label_of
-
-    def texts(nodes: list[int]) -> list[tuple[int, str]]:
-        return [(v, t) for v in nodes for t in dict.fromkeys([names[v], labels.get(v, "")]) if t]
-
-    typed, meant = texts(sinks), texts(others)
-    letters = set("".join(_WORD.findall("".join(text for _, text in (*typed, *meant)))))
-    coded = len(letters) < _FEWEST_LETTERS and len(typed) + len(meant) > 2 * _FEWEST_LETTERS
-    by_essence: dict[str, list[tuple[int, str]]] = {}
-    by_frame: dict[tuple[str, str], list[tuple[str, tuple[int, str]]]] = {}
-    for other in meant:
-        by_essence.setdefault(essence(other[1]), []).append(other)
-        for frame, word in _frames(other[1]):
-            by_frame.setdefault(frame, []).append((word, other))
-    for sink in typed if not coded else ():
-        yield from ((sink, other) for other in by_essence.get(essence(sink[1]), ()))
-        for frame, word in _frames(sink[1]):
-            for theirs, other in by_frame.get(frame, ()):
-                if word != theirs and is_misspelling(word, theirs):
+    sinks: list[_Spelling], others: list[_Spelling]
+) -> Iterator[tuple[_Spelling, _Spelling]]:
+    """Yield the pairs that differ only in case and punctuation, or by a slip in one word."""
+    if _are_codes([*sinks, *others]):
+        return
+    by_normalized: dict[str, list[_Spelling]] = {}
+    by_context: dict[tuple[str, str], list[tuple[str, _Spelling]]] = {}
+    for other in others:
+        by_normalized.setdefault(normalized_name(other.text), []).append(other)
+        for context, word in _words_in_context(other.text):
+            by_context.setdefault(context, []).append((word, other))
+    for sink in sinks:
+        for other in by_normalized.get(normalized_name(sink.text), ()):
+            yield sink, other
+        for context, word in _words_in_context(sink.text):
+            for other_word, other in by_context.get(context, ()):
+                if word != other_word and is_misspelling(word, other_word):
                     yield sink, other
 
 
-def _frames(name: str) -> Iterator[tuple[tuple[str, str], str]]:
-    """Each word of a name, with all that stands before and after it."""
-    text = plain(_CAMEL.sub(" ", name[:200]))
+def _are_codes(spellings: list[_Spelling]) -> bool:
+    """Whether many names are made of very few letters, as a program makes them."""
+    letters = set("".join(_WORD.findall("".join(spelling.text for spelling in spellings))))
+    return len(letters) < _FEWEST_LETTERS and len(spellings) > 2 * _FEWEST_LETTERS
+
+
+def _words_in_context(name: str) -> Iterator[tuple[tuple[str, str], str]]:
+    """Yield each word of a name, with all that stands before and after it."""
+    text = plain_words(_CAMEL.sub(" ", name[:200]))
     for word in _WORD.finditer(text):
         yield (text[: word.start()], text[word.end() :]), word[0]

@@ -10,12 +10,13 @@ _DEEPEST = 400
 
 
 def declared_encoding(data: bytes) -> str | None:
+    """Return the text encoding that the XML declaration names, if it names one."""
     declared = re.match(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""", data)
     return declared[1].decode() if declared else None
 
 
 def parse_xml(text: str) -> Element:
-    """The document, with namespace prefixes removed from its tags."""
+    """Parse a document, and remove the namespace prefixes from its tags."""
     builder, parser, depth = TreeBuilder(), expat.ParserCreate(), 0
 
     def start(tag: str, attributes: dict[str, str]) -> None:

@@ -1,1 +1,1 @@
-"""Mechanisms: users' names outside, integer ids inside."""
+"""The paper's objects: mechanisms, their graphs, control, and the notions of responsibility."""

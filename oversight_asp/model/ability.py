@@ -3,13 +3,14 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from oversight_asp.model.groups import Group
+from oversight_asp.model.groups import AgentSet
 
 
 class Ability(NamedTuple):
-    """`moves` avoids harm from all of `nodes`. Where it names no move, any will do.
+    """A strategy by which an agent avoids harm from all of some nodes.
 
-    The nodes are whole information sets of the agent's, or else all the initial ones.
+    The nodes are whole information sets of the agent, or else all the initial nodes. At a node
+    that is not in `moves`, any move will do.
     """
 
     agent: int
@@ -17,9 +18,10 @@ class Ability(NamedTuple):
     moves: Mapping[int, int]
 
 
-def able_by_node(size: int, abilities: Iterable[Ability]) -> list[Group]:
-    able = [0] * size
-    for agent, nodes, _ in abilities:
-        for u in nodes:
-            able[u] |= 1 << agent
+def able_by_node(node_count: int, abilities: Iterable[Ability]) -> list[AgentSet]:
+    """Return, for each node, the agents who have one of the abilities there."""
+    able = [0] * node_count
+    for ability in abilities:
+        for u in ability.nodes:
+            able[u] |= 1 << ability.agent
     return able

@@ -1,4 +1,4 @@
-"""What the engines work on: nodes and agents as integers."""
+"""The graph of a mechanism and its control, with nodes and agents as integers."""
 
 import gc
 import math
@@ -25,7 +25,7 @@ class InformationSet:
 
 @dataclass(frozen=True)
 class Graph:
-    """What structurally equivalent mechanisms share (Definition 6), with our additions."""
+    """What structurally equivalent mechanisms share (Definition 6), and our additions to it."""
 
     names: tuple[str, ...]
     successors: Adjacency
@@ -38,15 +38,17 @@ class Graph:
 
     @cached_property
     def set_of(self) -> dict[int, InformationSet]:
+        """The information set of each node that is in one with other nodes."""
         return {u: alike for alike in self.sets for u in alike.nodes}
 
     def set_at(self, u: int) -> InformationSet:
-        """Any other decision node is a set by itself, with an action for each move."""
+        """Return a node's information set. A node in none is a set by itself."""
         return self.set_of.get(u) or InformationSet(
             self.names[u], (u,), tuple({u: v} for v in self.successors[u])
         )
 
     def alike(self, u: int) -> tuple[int, ...]:
+        """Return the nodes that look like this one, itself included."""
         return self.set_of[u].nodes if u in self.set_of else (u,)
 
     def __len__(self) -> int:
@@ -54,42 +56,53 @@ class Graph:
 
     @property
     def edge_count(self) -> int:
+        """The number of edges."""
         return sum(map(len, self.successors))
 
     def edges(self) -> Iterator[tuple[int, int]]:
+        """Yield each edge as a pair of nodes."""
         return ((u, v) for u, moves in enumerate(self.successors) for v in moves)
 
     def forbidden_moves(self) -> list[tuple[int, int]]:
+        """Return the edges that are forbidden moves, in order."""
         return sorted((u, v) for u, heads in self.forbidden.items() for v in heads)
 
     def assignable(self) -> list[int]:
-        """The decision nodes that an agent may control."""
+        """Return the decision nodes that an agent may control."""
         return [u for u, moves in enumerate(self.successors) if moves and u not in self.nature]
 
     def safe_sinks(self) -> list[int]:
+        """Return the nodes at which play ends without harm."""
         return [v for v, moves in enumerate(self.successors) if not moves and v not in self.harmful]
 
     def reaches_harm(self) -> bool:
-        seen, pending = set(self.initial), list(self.initial)
-        while pending:  # Depth first, which usually ends long before it has seen everything.
-            if (u := pending.pop()) in self.harmful:
+        """Whether any path leads from an initial node to harm."""
+        seen, stack = set(self.initial), list(self.initial)
+        while stack:  # Depth first, which usually ends long before it has seen everything.
+            u = stack.pop()
+            if u in self.harmful:
                 return True
             for v in self.successors[u]:
                 if v not in seen:
                     seen.add(v)
-                    pending.append(v)
+                    stack.append(v)
         return False
+
+    def reachable_harms(self) -> frozenset[int]:
+        """Return the harmful sinks that a path from an initial node leads to."""
+        return self.harmful.intersection(distances(self.successors, self.initial))
 
     def shortest_path(
         self, sources: Iterable[int], targets: Container[int], allowed: Callable[[int, int], bool]
     ) -> list[int] | None:
-        came_from = dict.fromkeys(sources, -1)
+        """Return a shortest path from a source to a target by `allowed` edges, or None."""
+        came_from: dict[int, int | None] = dict.fromkeys(sources)
         queue = list(came_from)
         for u in queue:
             if u in targets:
                 path = [u]
-                while came_from[path[-1]] >= 0:
-                    path.append(came_from[path[-1]])
+                while (previous := came_from[path[-1]]) is not None:
+                    path.append(previous)
                 return path[::-1]
             for v in self.successors[u]:
                 if v not in came_from and allowed(u, v):
@@ -107,7 +120,7 @@ class Control:
 
 
 def distances(neighbours: Sequence[Iterable[int]], sources: Iterable[int]) -> dict[int, int]:
-    """The fewest steps to every node that can be reached, nearest first."""
+    """Return the fewest steps to each node that can be reached, nearest node first."""
     steps = dict.fromkeys(sources, 0)
     queue = list(steps)
     for u in queue:
@@ -120,7 +133,7 @@ def distances(neighbours: Sequence[Iterable[int]], sources: Iterable[int]) -> di
 
 
 def adjacency(size: int, tails: Iterable[int], heads: Iterable[int]) -> tuple[Adjacency, Adjacency]:
-    """Successors and predecessors. A repeated edge counts once."""
+    """Return the successors and the predecessors of each node. A repeated edge counts once."""
     with _no_collection():
         forward: list[list[int]] = [[] for _ in range(size)]
         for u, v in zip(tails, heads, strict=True):

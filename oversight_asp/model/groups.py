@@ -1,26 +1,55 @@
-"""Groups of agents as integers: agent a is bit a."""
+"""Sets of agents, and the paths to harm along which they are responsible."""
 
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from oversight_asp.model.graph import INFINITY, Rank
 
-Group = int
-# A smallest responsible group and its path, or None where there is no path.
-Found = tuple[Group, list[int]] | None
+# A set of agents as an integer: agent a is in it if bit a is set.
+AgentSet = int
 
 
-def group_of(agents: Iterable[int]) -> Group:
-    return sum(1 << a for a in set(agents))
+def agent_set(agents: Iterable[int]) -> AgentSet:
+    """Return the set of these agents."""
+    return sum(1 << agent for agent in set(agents))
 
 
-def members(group: Group) -> list[int]:
-    """
-    >>> members(group_of([3, 0]))
+def all_agents(count: int) -> AgentSet:
+    """Return the set of the agents from 0 to `count` - 1."""
+    return (1 << count) - 1
+
+
+def members(agents: AgentSet) -> list[int]:
+    """Return the agents in a set, in order.
+
+    >>> members(agent_set([3, 0]))
     [0, 3]
     """
-    return [a for a, bit in enumerate(reversed(f"{group:b}")) if bit == "1"]
+    return [agent for agent, bit in enumerate(reversed(f"{agents:b}")) if bit == "1"]
 
 
-def responsibility_count(found: Found) -> Rank:
-    """Definition 8, and infinity where there is no path."""
-    return found[0].bit_count() if found else INFINITY
+def contains(agents: AgentSet, agent: int) -> bool:
+    """Whether an agent is in a set."""
+    return bool(agents >> agent & 1)
+
+
+class HarmfulPath(NamedTuple):
+    """A path to harm, and the group of agents that is responsible along it."""
+
+    group: AgentSet
+    path: list[int]
+
+    @property
+    def harm(self) -> int:
+        """The harmful sink at which the path ends."""
+        return self.path[-1]
+
+    @property
+    def size(self) -> int:
+        """How many agents are responsible."""
+        return self.group.bit_count()
+
+
+def responsibility_count(found: HarmfulPath | None) -> Rank:
+    """Return the count of Definition 8, or infinity where there is no path to harm."""
+    return INFINITY if found is None else found.size

@@ -1,21 +1,17 @@
-"""What a file says beyond the mechanism."""
+"""What a file says beyond its mechanism."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from oversight_asp.model.story import Source, Story
-
 
 @dataclass(frozen=True)
 class Origin:
-    """Kept so that the user's own rules, and the files that we write, still see it."""
+    """The rest of a file, kept for the user's own rules and for the files that we write."""
 
     quoted: frozenset[str] = frozenset()  # names that were written as strings
     own: tuple[tuple[str, int], ...] = ()  # the user's own predicates
-    facts: tuple[str, ...] = ()  # their atoms
+    facts: tuple[str, ...] = ()  # the atoms of those predicates
     constants: Mapping[str, str] = field(default_factory=dict)
     unread: tuple[str, ...] = ()  # what was left behind, in words
-    warnings: tuple[str, ...] = ()  # given on reading it
-    k: int | None = None  # used where none is given
-    story: Story | None = None  # of a process
-    source: Source | None = None  # of a process, unless the mechanism was changed since
+    warnings: tuple[str, ...] = ()  # given on reading the file
+    k: int | None = None  # used where a question gives none

@@ -1,4 +1,4 @@
-"""From users' names to ids, refusing whatever is not a mechanism."""
+"""Turning a mechanism's arguments from names into ids, and refusing what is not a mechanism."""
 
 from collections.abc import Container, Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import chain
@@ -7,8 +7,9 @@ from typing import Any
 from oversight_asp.errors import InputError, option
 from oversight_asp.model.graph import Control, Graph, adjacency
 from oversight_asp.model.information import Actions, require_alike
-from oversight_asp.model.names import Names, listing, several, whole_number
+from oversight_asp.model.names import Names, one_or_many
 from oversight_asp.model.staffing import partition
+from oversight_asp.text.messages import listing, whole_number
 
 
 class NamedEnds(Iterable[tuple[str, str]]):
@@ -28,19 +29,20 @@ def graph_from_names(
     nodes: Iterable[Hashable] | None,
     nature: Iterable[Hashable],
 ) -> tuple[Graph, Names]:
+    """Return the graph, and the names of its nodes."""
     ends: Sequence[Any]
     try:
         ends = edges.ends if isinstance(edges, NamedEnds) else [e for u, v in edges for e in (u, v)]
     except (TypeError, ValueError):
         raise InputError("every edge must be a pair of nodes") from None
-    initial, harmful = list(several(initial)), list(several(harmful))
+    initial, harmful = list(one_or_many(initial)), list(one_or_many(harmful))
     if nodes is None:
         # A name in no edge is taken for a typo, unless it starts in harm: that is never a yes.
-        doomed = set(harmful).intersection(initial)
-        lone = [v for v in initial if v in doomed]
+        harmful_starts = set(harmful).intersection(initial)
+        lone = [v for v in initial if v in harmful_starts]
         names = Names("node", chain(ends, lone), "A node without edges must be declared.")
     else:
-        names = Names("node", several(nodes))
+        names = Names("node", one_or_many(nodes))
     try:
         ids = list(map(names.ids.__getitem__, ends))
     except KeyError:  # Some end is unknown, or is not yet a name.
@@ -82,26 +84,30 @@ def _check_marks(graph: Graph) -> None:
 def actions_from_names(
     graph: Graph, names: Names, actions: Mapping[tuple[Any, Any], Any], in_sets: Container[int]
 ) -> Actions:
-    """Only in an information set are the several actions of one edge kept apart."""
-    ends = names.id_list(chain.from_iterable((u, v) for u, v in actions), "an action")
+    """Return the actions of each edge. Outside an information set, several are joined into one."""
+    if not actions:
+        return {}
+    tails = names.id_list((tail for tail, _ in actions), "an action")
+    heads = names.id_list((head for _, head in actions), "an action")
+    edges = set(graph.edges())
     texts: dict[tuple[int, int], tuple[str, ...]] = {}
-    edges = set(graph.edges()) if actions else set()
-    for edge, given in zip(zip(ends[0::2], ends[1::2], strict=True), actions.values(), strict=True):
-        u, v = edge
-        if edge not in edges:
+    for u, v, given in zip(tails, heads, actions.values(), strict=True):
+        if (u, v) not in edges:
             raise InputError(
                 f"action {given} is on {graph.names[u]} -> {graph.names[v]}, which is not an edge"
             )
-        if not isinstance(given, list | set | tuple if u in in_sets else list):
-            texts[edge] = (str(given),)
-        elif each := tuple(dict.fromkeys(map(str, given))):
-            texts[edge] = each if u in in_sets else (" / ".join(each),)
+        is_several = isinstance(given, list) or (u in in_sets and isinstance(given, set | tuple))
+        if not is_several:
+            texts[u, v] = (str(given),)
+        elif distinct := tuple(dict.fromkeys(map(str, given))):
+            texts[u, v] = distinct if u in in_sets else (" / ".join(distinct),)
     return texts
 
 
 def forbidden_from_names(
     graph: Graph, names: Names, moves: Iterable[tuple[Hashable, Hashable]]
 ) -> dict[int, frozenset[int]]:
+    """Return the successors that it is forbidden to move to, by node."""
     heads: dict[int, set[int]] = {}
     try:
         pairs = [(tail, head) for tail, head in moves]
@@ -112,14 +118,18 @@ def forbidden_from_names(
         heads.setdefault(u, set()).add(v)
     for u, forbidden in heads.items():
         name = graph.names[u]
-        for v in forbidden.difference(graph.successors[u]):
-            raise InputError(f"forbidden_move names {name} -> {graph.names[v]}, which is no edge")
+        if strangers := forbidden.difference(graph.successors[u]):
+            head_name = graph.names[min(strangers)]
+            raise InputError(f"forbidden_move names {name} -> {head_name}, which is no edge")
         if len(forbidden) == len(graph.successors[u]):
             raise InputError(f"node {name} forbids all its moves. One must be left to make.")
     return {u: frozenset(forbidden) for u, forbidden in heads.items()}
 
 
-def required_from_names(graph: Graph, names: Names, requires: Mapping[Any, int]) -> dict[int, int]:
+def harm_counts_from_names(
+    graph: Graph, names: Names, requires: Mapping[Any, int]
+) -> dict[int, int]:
+    """Return the number of responsible agents for each harm that has its own."""
     counts = {}
     for harm, count in requires.items():
         h = names.id(harm, "requires")
@@ -132,6 +142,7 @@ def required_from_names(graph: Graph, names: Names, requires: Mapping[Any, int])
 def veto_nodes_from_names(
     graph: Graph, names: Names, can_veto: Iterable[Hashable]
 ) -> tuple[int, ...]:
+    """Return the nodes at which `repair` may add a safe exit."""
     nodes = names.distinct_ids(can_veto, "can_veto")
     for u in nodes:
         if u in graph.nature or not graph.successors[u]:
@@ -143,6 +154,7 @@ def veto_nodes_from_names(
 def control_from_names(
     graph: Graph, nodes: Names, agents: Names, control: Mapping[Any, Iterable[Hashable]]
 ) -> Control:
+    """Return today's control."""
     held: dict[str, Iterable[Hashable]] = dict.fromkeys(agents.names, ())
     for agent, members in zip(Names("agent", control).names, control.values(), strict=True):
         held[agents.names[agents.id(agent, "control")]] = members

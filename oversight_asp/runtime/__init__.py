@@ -1,1 +1,1 @@
-"""Processes, limits, progress and files. Nothing here knows what a mechanism is."""
+"""What running needs beside the theory: files, time limits, progress and other processes."""

@@ -19,6 +19,7 @@ REPLY = b"oversight-asp replies "
 
 
 def serve(parent: int, modules: str) -> None:
+    """Import the modules, and then answer the calls that come on standard input."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
     reply = os.fdopen(os.dup(1), "wb")
@@ -46,8 +47,8 @@ def _answer(work: Callable[[], object], gib: float) -> bytes:
             outcome = work(), None
         except OversightError as error:
             outcome = None, error
-    notes = [str(w.message) for w in caught if w.category is OversightWarning]
-    return pickle.dumps((*outcome, notes))
+    messages = [str(w.message) for w in caught if w.category is OversightWarning]
+    return pickle.dumps((*outcome, messages))
 
 
 def _end_with(parent: int) -> None:

@@ -21,6 +21,7 @@ _MARKS = (
 
 
 def read_bytes(path: StrPath) -> bytes:
+    """Return the content of a file, or of standard input for "-"."""
     if path == "-" and sys.stdin is None:
         raise InputError("standard input is closed")
     try:
@@ -30,7 +31,7 @@ def read_bytes(path: StrPath) -> bytes:
 
 
 def decode(data: bytes, name: str, encoding: str | None = None, declared: str | None = None) -> str:
-    """The text of a file, with Unix line ends.
+    """Return the text of a file, with Unix line ends.
 
     A byte-order mark wins, then the user's `encoding`, then what the file has `declared`.
     """
@@ -82,6 +83,7 @@ def _decode_unmarked(data: bytes, name: str, declared: str | None) -> str:
 
 
 def write_whole(path: StrPath, content: str | bytes) -> None:
+    """Write a file completely, or leave it as it was."""
     data = content.encode() if isinstance(content, str) else content
     try:
         target = Path(path)

@@ -14,6 +14,7 @@ T = TypeVar("T")
 
 
 def available() -> bool:
+    """Whether the graphviz extra is installed."""
     return find_spec("pygraphviz") is not None
 
 
@@ -45,9 +46,11 @@ def _serve(work: Callable[..., T], dot: str, args: tuple[Any, ...]) -> T:
             graph = None
         os.dup2(stderr, 2)
         log.seek(0)
-        said = " ".join(log.read().decode(errors="replace").split())
-    if graph is None or "Error:" in said:
-        raise InputError(f"not DOT: {said.removeprefix('Error: ')[:300] or 'there is no graph'}")
-    if said:
-        warn(f"Graphviz: {said.removeprefix('Warning: ')[:300]}")
+        complaints = " ".join(log.read().decode(errors="replace").split())
+    if graph is None or "Error:" in complaints:
+        raise InputError(
+            f"not DOT: {complaints.removeprefix('Error: ')[:300] or 'there is no graph'}"
+        )
+    if complaints:
+        warn(f"Graphviz: {complaints.removeprefix('Warning: ')[:300]}")
     return work(graph, *args)

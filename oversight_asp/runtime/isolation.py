@@ -49,7 +49,9 @@ class Worker:
         threading.Thread(target=self._listen, daemon=True).start()
         _children.add(self)
 
-    def call(self, work: Callable[[], T], gib: float = 0, too_late: Callable[[], bool] = bool) -> T:
+    def call(
+        self, work: Callable[[], T], gib: float = 0, too_late: Callable[[], bool] = lambda: False
+    ) -> T:
         """Return `work()`, and pass on its errors and warnings.
 
         Raises TimeoutError once it is `too_late`, and MemoryError beyond `gib`, if that is not 0.
@@ -59,9 +61,9 @@ class Worker:
         with suppress(BrokenPipeError):
             self._process.stdin.write(pickle.dumps((work, gib)))
             self._process.stdin.flush()
-        value, error, notes = pickle.loads(self._reply(too_late))
-        for note in notes:
-            warn(note)
+        value, error, messages = pickle.loads(self._reply(too_late))
+        for message in messages:
+            warn(message)
         if error:
             raise error
         return cast(T, value)
@@ -69,32 +71,42 @@ class Worker:
     def _listen(self) -> None:
         assert self._process.stdout
         with self._process.stdout as pipe:
-            for line in pipe:  # Python's own start-up may have printed before us.
-                if line.startswith(REPLY):
-                    data = pipe.read(length := int(line[len(REPLY) :]))
-                    if len(data) == length:
-                        self._replies.put(data)
+            for line in pipe:
+                if not line.startswith(REPLY):  # Python's own start-up may have printed it.
+                    continue
+                length = int(line.removeprefix(REPLY))
+                data = pipe.read(length)
+                if len(data) == length:
+                    self._replies.put(data)
         self._replies.put(None)
 
     def _reply(self, too_late: Callable[[], bool]) -> bytes:
         while not too_late():
             check_time()
-            with suppress(Empty):
-                if (reply := self._replies.get(timeout=0.05)) is not None:
-                    return reply
-                status = self._process.wait()
-                self._log.seek(0)
-                said = self._log.read().decode(errors="replace").strip()
-                if any(sign in said for sign in _OUT_OF_MEMORY):
-                    raise MemoryError
-                raise Crashed(said.splitlines()[-1] if said else f"status {status}")
+            try:
+                reply = self._replies.get(timeout=0.05)
+            except Empty:
+                continue
+            if reply is None:
+                raise self._cause_of_death()
+            return reply
         raise TimeoutError
 
+    def _cause_of_death(self) -> Exception:
+        status = self._process.wait()
+        self._log.seek(0)
+        log = self._log.read().decode(errors="replace").strip()
+        if any(sign in log for sign in _OUT_OF_MEMORY):
+            return MemoryError()
+        return Crashed(log.splitlines()[-1] if log else f"status {status}")
+
     def kill(self) -> None:
+        """End the process at once."""
         self._process.kill()
         self._process.wait()
 
     def close(self) -> None:
+        """End the process, and release its pipes and its log."""
         self.kill()
         _children.discard(self)
         with suppress(OSError):
@@ -126,6 +138,7 @@ def isolated(
 
 
 def kill_children() -> None:
+    """End every worker, as the command line must before it exits."""
     _waiting.clear()
     for child in list(_children):
         child.kill()

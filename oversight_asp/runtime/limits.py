@@ -5,6 +5,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from typing import NamedTuple
 
 from oversight_asp.errors import InputError, Undecided
 
@@ -12,8 +13,14 @@ from oversight_asp.errors import InputError, Undecided
 GROUND_SECONDS = 30.0
 GROUND_GIB = 4.0
 
-# When the time is up, and how many seconds were allowed.
-_deadline: ContextVar[tuple[float, float]] = ContextVar("deadline", default=(math.inf, math.inf))
+
+class _Deadline(NamedTuple):
+    end: float  # on the monotonic clock
+    seconds_allowed: float
+
+
+_NO_DEADLINE = _Deadline(math.inf, math.inf)
+_deadline: ContextVar[_Deadline] = ContextVar("deadline", default=_NO_DEADLINE)
 
 
 @contextmanager
@@ -23,7 +30,7 @@ def time_limit(seconds: float | None) -> Iterator[None]:
         seconds = math.inf
     if not seconds >= 0:
         raise InputError(f"a time limit is a number of seconds from 0 up, not {seconds}")
-    token = _deadline.set(min(_deadline.get(), (time.monotonic() + seconds, seconds)))
+    token = _deadline.set(min(_deadline.get(), _Deadline(time.monotonic() + seconds, seconds)))
     try:
         yield
     finally:
@@ -31,10 +38,12 @@ def time_limit(seconds: float | None) -> Iterator[None]:
 
 
 def out_of_time(seconds: float) -> Undecided:
+    """Return the error for a time limit that was reached."""
     return Undecided(f"the time limit of {seconds:g} s was reached")
 
 
 def check_time() -> None:
+    """Raise Undecided if the time limit has passed."""
     end, seconds = _deadline.get()
     if time.monotonic() >= end:
         raise out_of_time(seconds)

@@ -1,4 +1,4 @@
-"""Long work says here what it is doing, and the command line listens."""
+"""Reports of what long work is doing, which the command line shows as a progress bar."""
 
 from collections.abc import Callable
 from contextvars import ContextVar
@@ -9,8 +9,8 @@ Listener = Callable[[str, int, int | None], None]
 listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
 
 
-def stage(text: str, done: int = 0, total: int | None = None) -> None:
-    """Announce the next piece of work, unless the time is up."""
+def report_progress(text: str, done: int = 0, total: int | None = None) -> None:
+    """Announce the next piece of work, or raise Undecided if the time is up."""
     check_time()
-    if tell := listener.get():
-        tell(text, done, total)
+    if show := listener.get():
+        show(text, done, total)

@@ -4,6 +4,6 @@ from pathlib import Path
 
 
 def shipped(folder: str) -> Path:
-    """Beside the package in a checkout or an editable install, inside it in a wheel."""
+    """Return a shipped folder. It is inside the package in a wheel, and else beside it."""
     package = Path(__file__).parents[1]
     return package / folder if (package / folder).is_dir() else package.parent / folder

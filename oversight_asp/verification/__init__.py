@@ -1,1 +1,1 @@
-"""Asking the engines about one arrangement of control, and checking what they say."""
+"""Putting a question to the engines, and having the checker pass their answer."""

@@ -8,5 +8,6 @@ Engine = Literal["auto", "both", "python", "asp"]
 
 
 def require_engine(engine: str) -> None:
+    """Refuse a name that is no choice of engines."""
     if engine not in get_args(Engine):
         raise InputError(f"unknown engine {engine}. Choose from {', '.join(get_args(Engine))}.")

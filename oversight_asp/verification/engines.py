@@ -1,10 +1,9 @@
 """The engines and the checker, asked together about one arrangement of control."""
 
 from collections.abc import Collection, Sequence
-from functools import partial
 from typing import Protocol
 
-from oversight_asp.algorithms.conduct import conduct
+from oversight_asp.algorithms.moves import analyse_moves
 from oversight_asp.algorithms.network import Network, layers, reverse
 from oversight_asp.algorithms.shrink import SOURCE, TARGET
 from oversight_asp.asp import size
@@ -14,131 +13,144 @@ from oversight_asp.checks.agreement import (
     require_same_groups,
 )
 from oversight_asp.checks.ranks import check_ranking
-from oversight_asp.checks.witness import replay_of
+from oversight_asp.checks.witness import checker_for
 from oversight_asp.errors import Disagreement
 from oversight_asp.model.ability import Ability
-from oversight_asp.model.bounds import Bounds
-from oversight_asp.model.graph import Control, Rank
-from oversight_asp.model.groups import Found, Group, responsibility_count
+from oversight_asp.model.graph import Rank
+from oversight_asp.model.groups import AgentSet, HarmfulPath, responsibility_count
 from oversight_asp.model.mechanism import Mechanism
-from oversight_asp.model.notion import Notion, require_admitted
-from oversight_asp.runtime.progress import stage
+from oversight_asp.model.notion import Notion, require_defined
+from oversight_asp.runtime.bounds import Bounds
+from oversight_asp.runtime.progress import report_progress
 from oversight_asp.verification.choice import Engine
 
 
-class _Judge(Protocol):
-    def witness(self, targets: Collection[int], bounds: Bounds) -> Found: ...
-    def groups(self, most: int) -> list[tuple[Group, list[int]]]: ...
-    def able(self) -> list[Group]: ...
+class _Engine(Protocol):
+    def witness(self, targets: Collection[int], bounds: Bounds) -> HarmfulPath | None: ...
+    def groups(self, most: int) -> list[HarmfulPath]: ...
+    def able(self) -> list[AgentSet]: ...
     def rho(self) -> list[Rank]: ...
 
 
 class CheckedEngines:
-    """Puts each question to every engine chosen, and returns the answer once it is checked."""
+    """Puts each question to every engine chosen, and returns the answer once it is checked.
 
-    def __init__(self, mechanism: Mechanism, notion: Notion, engine: Engine, nodes: bool):
+    Under "auto", both engines run if clingo will be quick. Otherwise Python runs, and gives the
+    hard core of a problem to clingo. `every_node` says that ρ will be asked for.
+    """
+
+    def __init__(self, mechanism: Mechanism, notion: Notion, engine: Engine, every_node: bool):
         graph, control = mechanism.graph, mechanism.today
-        self._graph, self._agents = graph, len(control.agents)
-        self._judges: dict[str, _Judge] = {}
+        self._graph, self._control = graph, control
+        self._engines: dict[str, _Engine] = {}
         self._core_went_to_clingo = False
         self.certified = True  # until the checker has too many smaller groups to try
-        require_admitted(notion, graph, control)
-        helped = engine == "auto"
-        if helped and size.verification_is_quick(graph, control, nodes, notion):
+        require_defined(notion, graph, control)
+        strategy_solver = self._solve_strategy if engine == "auto" else None
+        if engine == "auto" and size.verification_is_quick(graph, control, every_node, notion):
             engine = "both"
-        self._has_help = engine == "auto"
-        stage("Finding safe regions")
-        shown: list[Sequence[Ability]] = []
+        self._clingo_helps = engine == "auto"
+        report_progress("Finding safe regions")
+        abilities: list[Sequence[Ability]] = []
         if engine != "asp":
-            solver = partial(self._solve_strategy, control) if helped else None
-            self.conduct = conduct(graph, control, notion, solver)
-            self._judges["python"] = self.conduct.engine(
-                self._solve_core if self._has_help else None
-            )
-            shown.append(self.conduct.abilities)
+            self.moves = analyse_moves(graph, control, notion, strategy_solver)
+            core_solver = self._solve_core if self._clingo_helps else None
+            self._engines["python"] = self.moves.engine(core_solver)
+            abilities.append(self.moves.abilities)
         if engine in ("asp", "both"):
-            from oversight_asp.asp import responsibility
+            from oversight_asp.asp import responsibility  # It loads clingo.
 
-            self._judges["asp"] = asp = responsibility.engine(graph, control, notion)
-            shown.append(asp.abilities)
-        self.replay = replay_of(graph, control, notion, shown[0])
-        if graph.sets and len(shown) > 1:
-            require_same_abilities(graph, control, *shown)
+            asp = responsibility.engine(graph, control, notion)
+            self._engines["asp"] = asp
+            abilities.append(asp.abilities)
+        self.checker = checker_for(graph, control, notion, abilities[0])
+        if graph.sets and engine == "both":
+            require_same_abilities(graph, control, abilities[0], abilities[1])
 
     def ran(self) -> tuple[str, ...]:
-        return ("python", "asp-core") if self._core_went_to_clingo else tuple(self._judges)
+        """Return the names of the engines that have run."""
+        return ("python", "asp-core") if self._core_went_to_clingo else tuple(self._engines)
 
-    def witness(self, targets: Collection[int], bounds: Bounds) -> Found:
-        stage("Finding the smallest responsible group")
-        answers = [judge.witness(targets, bounds) for judge in self._judges.values()]
-        stage("Replaying the witness")
-        for group, path in filter(None, answers):
-            self.replay.check_witness(path, group)
-            if path[-1] not in targets:
+    def witness(self, targets: Collection[int], bounds: Bounds) -> HarmfulPath | None:
+        """Return a path to one of the targets with the fewest responsible agents, or None."""
+        report_progress("Finding the smallest responsible group")
+        answers = [engine.witness(targets, bounds) for engine in self._engines.values()]
+        paths = [HarmfulPath(*answer) for answer in answers if answer is not None]
+        report_progress("Replaying the witness")
+        for found in paths:
+            self.checker.check_witness(found.path, found.group)
+            if found.harm not in targets:
                 raise Disagreement("the check failed: the witness leads to another harm")
-        python, asp = responsibility_count(answers[0]), responsibility_count(answers[-1])
-        if python != asp:
-            _, path = min(filter(None, answers), key=responsibility_count)
+        if not paths:
+            # Not even all the agents together may get through.
+            self.certified &= self.checker.check_no_fewer(len(self._control.agents) + 1, targets)
+            return None
+        first = paths[0] if answers[0] else None
+        last = paths[-1] if answers[-1] else None
+        if responsibility_count(first) != responsibility_count(last):
+            start = min(paths, key=responsibility_count).path[0]
             raise Disagreement(
-                f"the engines disagree on the degree from node {self._graph.names[path[0]]}: "
-                f"Python says {python}, and clingo says {asp}"
+                f"the engines disagree on the degree from node {self._graph.names[start]}: "
+                f"Python says {responsibility_count(first)}, "
+                f"and clingo says {responsibility_count(last)}"
             )
-        # Where no path was found, not even all the agents together may get through.
-        fewest = answers[0][0].bit_count() if answers[0] else self._agents + 1
-        self.certified &= self.replay.check_no_fewer(fewest, targets)
-        return answers[0]
+        self.certified &= self.checker.check_no_fewer(paths[0].size, targets)
+        return first
 
-    def groups(self, most: int) -> list[tuple[Group, list[int]]]:
-        """The smallest minimal groups. Where `most` cuts a size short, any of that size will do."""
-        if self._has_help:
-            answers = [self.conduct.engine().groups(most, lister=self._list_core)]
+    def groups(self, most: int) -> list[HarmfulPath]:
+        """Return the smallest minimal groups. If `most` cuts a size short, any of it will do."""
+        if self._clingo_helps:
+            answers = [self.moves.engine().groups(most, lister=self._list_core)]
         else:
-            answers = [judge.groups(most) for judge in self._judges.values()]
-        stage("Checking the groups")
+            answers = [engine.groups(most) for engine in self._engines.values()]
+        report_progress("Checking the groups")
         for groups in answers:
-            self.replay.check_groups(groups)
+            self.checker.check_groups(groups)
         require_same_groups(self._graph, most, answers[0], answers[-1])
         return answers[0]
 
-    def able(self) -> list[Group]:
-        answers = [judge.able() for judge in self._judges.values()]
+    def able(self) -> list[AgentSet]:
+        """Return the agents who can avoid harm from each node."""
+        answers = [engine.able() for engine in self._engines.values()]
         for able in answers:
-            self.replay.check_able(able)
+            self.checker.check_able(able)
         return answers[0]
 
     def rho(self, degree: Rank) -> Sequence[Rank]:
-        answers = [judge.rho() for judge in self._judges.values()]
-        require_agreement(self._graph, "rho", answers[0], answers[-1])
+        """Return ρ for each node. Its least value at the initial nodes must be the degree."""
+        answers = [engine.rho() for engine in self._engines.values()]
+        rho = answers[0]
+        require_agreement(self._graph, "rho", rho, answers[-1])
         if not self._graph.sets:  # With sets, Lemma 9 fails.
-            check_ranking(self._graph, answers[0])
-        if min(answers[0][q] for q in self._graph.initial) != degree:
+            check_ranking(self._graph, rho)
+        if min(rho[start] for start in self._graph.initial) != degree:
             raise Disagreement("the check failed: rho at the initial nodes is not the degree")
-        return answers[0]
+        return rho
 
     def _solve_core(self, core: Network, bounds: Bounds) -> set[int]:
         self._core_went_to_clingo = True
         return core_by_clingo(core, bounds)
 
-    def _list_core(self, core: Network, most: int, below: Rank) -> list[Group]:
+    def _list_core(self, core: Network, most: int, below: Rank) -> list[AgentSet]:
         self._core_went_to_clingo = True
         return groups_by_clingo(core, most, below)
 
-    def _solve_strategy(
-        self, control: Control, agent: int, sources: Sequence[int]
-    ) -> dict[int, int] | None:
+    def _solve_strategy(self, agent: int, sources: Sequence[int]) -> dict[int, int] | None:
         from oversight_asp.asp.hidden import strategy
 
         self._core_went_to_clingo = True
-        return strategy(self._graph, control, agent, sources)
+        return strategy(self._graph, self._control, agent, sources)
 
 
 def core_by_clingo(core: Network, bounds: Bounds) -> set[int]:
+    """Have clingo find the smallest group of a core."""
     from oversight_asp.asp.listing import smallest_in_core
 
     return smallest_in_core(core, bounds, _cuts(core))
 
 
-def groups_by_clingo(core: Network, most: int, below: Rank) -> list[Group]:
+def groups_by_clingo(core: Network, most: int, below: Rank) -> list[AgentSet]:
+    """Have clingo list the minimal groups of a core."""
     from oversight_asp.asp.listing import groups_in_core
 
     return groups_in_core(core, most, below, _cuts(core))

@@ -7,14 +7,17 @@ from oversight_asp.verification.iota import most_oversight
 
 
 def exits_can_give(mechanism: Mechanism, k: int) -> bool:
-    """With information sets, that is only a ceiling."""
-    graph, exit = mechanism.graph, len(mechanism.graph)
+    """Whether a safe exit at every permitted node would raise ι to k."""
+    graph = mechanism.graph
+    exit = len(graph)
     places = set(mechanism.veto_nodes or graph.assignable())
-    successors = (moves + (exit,) * (u in places) for u, moves in enumerate(graph.successors))
-    opened = replace(
+    successors = [
+        (*moves, exit) if u in places else moves for u, moves in enumerate(graph.successors)
+    ]
+    with_exits = replace(
         graph,
         names=(*graph.names, ""),
         successors=(*successors, ()),
         predecessors=(*graph.predecessors, tuple(places)),
     )
-    return most_oversight(opened) >= k
+    return most_oversight(with_exits) >= k

@@ -1,13 +1,13 @@
-"""Definition 5 for one arrangement of control, with each harm's own count."""
+"""Whether an arrangement of control ensures k-oversight (Definition 5)."""
 
 from dataclasses import dataclass
 
 from oversight_asp.errors import Disagreement
-from oversight_asp.model.bounds import Bounds
 from oversight_asp.model.graph import INFINITY, Rank
-from oversight_asp.model.groups import Found, responsibility_count
+from oversight_asp.model.groups import HarmfulPath, responsibility_count
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.notion import Notion
+from oversight_asp.runtime.bounds import Bounds
 from oversight_asp.verification.choice import Engine
 from oversight_asp.verification.engines import CheckedEngines
 from oversight_asp.verification.iota import most_oversight
@@ -15,16 +15,22 @@ from oversight_asp.verification.iota import most_oversight
 
 @dataclass(frozen=True)
 class Judgement:
-    """`violation` leads to a harm with too few responsible agents. `fewest` shows the degree."""
+    """The checked answer, and the engines for any further question."""
 
     engines: CheckedEngines
-    most: Rank
-    fewest: Found
-    violation: Found
+    most_oversight: Rank
+    fewest: HarmfulPath | None  # a path with the fewest responsible agents
+    violation: HarmfulPath | None  # a path with fewer than its harm needs
 
     @property
     def degree(self) -> Rank:
+        """The fewest agents who are responsible along any path to harm."""
         return responsibility_count(self.fewest)
+
+
+def harm_needs(mechanism: Mechanism, k: int) -> dict[int, int]:
+    """Return how many responsible agents each harm needs: its own count, or else k."""
+    return {harm: mechanism.harm_counts.get(harm, k) for harm in mechanism.graph.harmful}
 
 
 def judge(
@@ -32,30 +38,34 @@ def judge(
     k: int,
     notion: Notion,
     engine: Engine,
-    nodes: bool = False,
+    every_node: bool = False,
     bounds: Bounds | None = None,
 ) -> Judgement:
-    """`nodes` says that rho will be asked for. `bounds` follows what is known of the degree."""
+    """Judge today's control.
+
+    `every_node` says that ρ will be asked for. `bounds` follows what is known of the degree.
+    """
     graph, bounds = mechanism.graph, bounds or Bounds()
     most = most_oversight(graph)
     bounds.narrow(upper=most)
-    engines = CheckedEngines(mechanism, notion, engine, nodes)
+    engines = CheckedEngines(mechanism, notion, engine, every_node)
     fewest = engines.witness(graph.harmful, bounds)
     degree = responsibility_count(fewest)
     bounds.narrow(degree, degree)
     if degree > most or (degree == INFINITY) != (most == INFINITY):
         raise Disagreement(f"the degree, {degree}, does not fit the most oversight, {most}")
-    needs = {h: mechanism.required.get(h, k) for h in graph.harmful}
-    return Judgement(engines, most, fewest, _violation(engines, needs, fewest))
+    violation = None if fewest is None else _violation(engines, harm_needs(mechanism, k), fewest)
+    return Judgement(engines, most, fewest, violation)
 
 
-def _violation(engines: CheckedEngines, needs: dict[int, int], fewest: Found) -> Found:
-    """A path to a harm with fewer responsible agents than it needs, the gravest harms first."""
-    degree = responsibility_count(fewest)
-    for need in sorted({need for need in needs.values() if need > degree}, reverse=True):
-        if fewest and needs[fewest[1][-1]] == need:
+def _violation(
+    engines: CheckedEngines, needs: dict[int, int], fewest: HarmfulPath
+) -> HarmfulPath | None:
+    """Return a path with fewer responsible agents than its harm needs, the gravest harms first."""
+    for need in sorted({need for need in needs.values() if need > fewest.size}, reverse=True):
+        if needs[fewest.harm] == need:
             return fewest
-        found = engines.witness({h for h in needs if needs[h] == need}, Bounds())
+        found = engines.witness({harm for harm in needs if needs[harm] == need}, Bounds())
         if responsibility_count(found) < need:
             return found
     return None

@@ -4,23 +4,24 @@ from collections.abc import Iterator
 
 from oversight_asp.api.prove import ClaimResult, Proof
 from oversight_asp.api.validate import Validation
-from oversight_asp.model.names import counted
-from oversight_asp.views import words
+from oversight_asp.display import text
+from oversight_asp.text.messages import counted
 
 
 def validation_lines(result: Validation) -> Iterator[str]:
+    """Yield the text of `validate`."""
     checked = counted(result.checked, "mechanism")
     if result.failures:
         yield f"Failed: {len(result.failures)} of {len(result.claims)} claims, on {checked}."
     else:
         yield f"Passed: every claim holds on {checked}."
     yield ""
-    yield from words.table(
+    yield from text.table(
         [(claim, f"FAILS on {n:,}" if n else "holds") for claim, n in result.claims.items()]
     )
     yield ""
     counts = [f"{n:,}" for n in result.iota.values()]
-    yield from words.table([("iota at the start", *result.iota), ("times", *counts)])
+    yield from text.table([("iota at the start", *result.iota), ("times", *counts)])
     yield (
         f"  {result.with_cycles:,} had a cycle, {result.with_nature:,} had nature, and "
         f"{result.with_information_sets:,} had information sets."
@@ -30,10 +31,12 @@ def validation_lines(result: Validation) -> Iterator[str]:
         yield f"% Against: {failure.claim}"
         yield f"% {failure.message}"
         yield f"% Shrunk from {failure.source}. Save this, and give it to `validate` to replay it."
-        yield from (" ".join(part.split("\n")).strip() for part in failure.instance.split("\n\n"))
+        for paragraph in failure.instance.split("\n\n"):
+            yield paragraph.replace("\n", " ").strip()
 
 
 def proof_lines(proof: Proof) -> Iterator[str]:
+    """Yield the text of `prove`."""
     scope = f"every mechanism of up to {counted(proof.nodes, 'node')}"
     failed = [claim for claim in proof.claims if not claim.proved]
     if failed:
@@ -41,7 +44,7 @@ def proof_lines(proof: Proof) -> Iterator[str]:
     else:
         yield f"Proved: {counted(len(proof.claims), 'claim')}, on {scope}."
     yield ""
-    yield from words.table([(c.statement, _outcome(c)) for c in proof.claims])
+    yield from text.table([(claim.statement, _outcome(claim)) for claim in proof.claims])
     yield ""
     yield "This covers any edges, loops, harmful sinks, initial nodes and nature nodes."
     for claim in failed:
@@ -53,4 +56,5 @@ def _outcome(claim: ClaimResult) -> str:
     if not claim.proved:
         return "FAILS"
     agents = f", agents <= {claim.agents}" if claim.agents else ""
-    return f"proved{agents}" + (f", k <= {claim.k}" if claim.k else "")
+    k = f", k <= {claim.k}" if claim.k else ""
+    return f"proved{agents}{k}"

@@ -9,13 +9,14 @@ from oversight_asp.api.result import Result
 from oversight_asp.api.search import Design
 from oversight_asp.api.solve import Solution
 from oversight_asp.api.verify import Verdict
+from oversight_asp.display.scene import Scene
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.runtime import graphviz
 from oversight_asp.views.picture import Picture, solution_scene, verdict_scene
-from oversight_asp.views.scene import Scene
 
 
 def notebook_svg(subject: object) -> str | None:
+    """Return the picture of a mechanism or a result, or None if there can be none."""
     if not graphviz.available():
         return None
     match subject:

@@ -4,59 +4,109 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from oversight_asp.api.result import Subject, asking, by_name
+from oversight_asp.api.result import by_name
 from oversight_asp.api.solve import Solution, solve
+from oversight_asp.api.subject import Subject, question_about
 from oversight_asp.api.verify import Verdict, verify
-from oversight_asp.errors import InputError
+from oversight_asp.display.excerpt import MOST_NODES
+from oversight_asp.display.scene import Scene
+from oversight_asp.errors import InputError, option
 from oversight_asp.model.graph import Rank
-from oversight_asp.model.names import whole_number
+from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.notion import Notion, chosen_notion
 from oversight_asp.runtime import graphviz
 from oversight_asp.runtime.files import StrPath, write_whole
-from oversight_asp.runtime.progress import stage
+from oversight_asp.runtime.progress import report_progress
+from oversight_asp.text.messages import whole_number
 from oversight_asp.verification.iota import checked_iota
 from oversight_asp.verification.strategies import strategy_of
-from oversight_asp.views.diagram import diagram_dot
-from oversight_asp.views.excerpt import MOST_NODES
-from oversight_asp.views.flow import flow_dot, flow_of
-from oversight_asp.views.scene import Scene, to_dot
+from oversight_asp.views.presenting import presenter_of
 from oversight_asp.views.verdict import witness_sentence
 
 _FORMATS = ("svg", "png", "pdf", "dot", "gv")
 
 
 class Picture:
-    """A drawing, which shows itself in a notebook. `note` says what was left out of it."""
+    """A drawing, which shows itself in a notebook. `draw` makes one.
+
+    Attributes
+    ----------
+    dot : str
+        The drawing in the DOT language.
+    note : str
+        What was left out of it, if the mechanism is large.
+
+    Examples
+    --------
+    >>> import oversight_asp as oa
+    >>> gate = oa.Mechanism([("ask", "pay"), ("ask", "no")], "ask", "pay")
+    >>> oa.draw(gate).dot.startswith("digraph")
+    True
+    """
 
     def __init__(self, scene: Scene):
-        self.dot: str
-        self.note: str = ""
-        if flow := flow_of(scene.mechanism):
-            layout = flow.process.layout
-            self.dot = diagram_dot(flow, layout, scene) if layout else flow_dot(flow, scene)
-        else:
-            part = scene.excerpt()
-            self.dot, self.note = to_dot(scene, part), part.note
+        self.dot, self.note = presenter_of(scene.mechanism).draw(scene)
 
     def render(self, format: str = "svg") -> bytes:
-        """As svg, png or pdf, which need the graphviz extra, or as dot."""
+        """Return the picture as the content of a file.
+
+        Parameters
+        ----------
+        format : {"svg", "png", "pdf", "dot"}
+            All but "dot" need the graphviz extra.
+
+        Returns
+        -------
+        bytes
+
+        Raises
+        ------
+        InputError
+            If the format is unknown, or needs Graphviz and that is not installed.
+
+        Examples
+        --------
+        >>> import oversight_asp as oa
+        >>> gate = oa.Mechanism([("ask", "pay"), ("ask", "no")], "ask", "pay")
+        >>> oa.draw(gate).render("png")[1:4]
+        b'PNG'
+        """
         if picture_format(f"picture.{format}") in ("dot", "gv"):
             return self.dot.encode()
-        stage("Laying out the picture")
+        report_progress("Laying out the picture")
         purpose = f"drawing {format.upper()} (DOT needs nothing)"
         return graphviz.with_graph(_render, self.dot, format.lower(), purpose=purpose)
 
     def save(self, path: StrPath) -> None:
+        """Write the picture to a file.
+
+        Parameters
+        ----------
+        path : str or path
+            Its extension gives the format, as for `render`.
+
+        Raises
+        ------
+        InputError
+            If the picture cannot be rendered, or the file cannot be written.
+
+        Examples
+        --------
+        >>> import oversight_asp as oa
+        >>> gate = oa.Mechanism([("ask", "pay"), ("ask", "no")], "ask", "pay")
+        >>> oa.draw(gate).save("gate.svg")
+        """
         write_whole(path, self.render(picture_format(path)))
 
     def _repr_svg_(self) -> str | None:
         return self.render().decode() if graphviz.available() else None
 
     def __repr__(self) -> str:
-        return f"<Picture{': ' + self.note if self.note else ''}>"
+        return f"<Picture: {self.note}>" if self.note else "<Picture>"
 
 
 def picture_format(path: StrPath) -> str:
+    """Return the format that a path's extension names. Standard output takes DOT."""
     format = "dot" if path == "-" else Path(path).suffix.lower().lstrip(".")
     if format not in _FORMATS:
         raise InputError(f"{path}: a picture's extension is one of {', '.join(_FORMATS)}")
@@ -84,36 +134,84 @@ def draw(
     strict: bool = False,
     timeout: float | None = None,
 ) -> Picture:
-    """Draw today's control, or the one that `solve` has `proposed`, with its strategies.
+    """Draw a mechanism with its control. A process is drawn by its steps.
 
-    On request it shows `iota`, `rho`, the `witness` of `verify`, or one agent's `strategy`.
+    Parameters
+    ----------
+    mechanism : Mechanism, str or path
+        A mechanism, or the file of a mechanism or a process.
+    iota, rho : bool
+        Show the irrecoverability index, or the responsibility index, at each node.
+    witness : bool
+        Stress the witness that `verify` gives.
+    strategy : str, optional
+        Stress the safe moves of this agent.
+    proposed : bool
+        Show the control that `solve` proposes, in place of today's.
+    k : int, optional
+        The k of `witness` and `proposed`.
+    responsibility, bimodal
+        The notion of `rho` and `witness`, as for `verify`.
+    max_nodes : int
+        Beyond so many nodes, parts are left out.
+    strict : bool
+        Raise InputError in place of a warning.
+    timeout : float, optional
+        The time limit, in seconds.
+
+    Returns
+    -------
+    Picture
+
+    Raises
+    ------
+    InputError
+        If the input is wrong, or there is nothing to propose.
+    Undecided
+        If a limit is reached.
+
+    Examples
+    --------
+    >>> import oversight_asp as oa
+    >>> gate = oa.Mechanism([("ask", "pay"), ("ask", "no")], "ask", "pay")
+    >>> oa.draw(gate, iota=True, proposed=True)
+    <Picture>
     """
     notion = chosen_notion(responsibility, bimodal)
-    whole_number(max_nodes, 2, "--max-nodes")
+    whole_number(max_nodes, 2, option("max_nodes"))
     if witness and strategy is not None:
         raise InputError("a picture can stress a witness or a strategy, but not both")
-    with asking(mechanism, strict, timeout) as mechanism:
+    with question_about(mechanism, strict, timeout) as mechanism:
         scene = Scene(mechanism)
         ranks: dict[str, dict[str, Rank]] = {}
         if iota:
-            ranks["ι"] = by_name(mechanism.graph, checked_iota(mechanism.graph, "auto")[0])
+            ranks["ι"] = by_name(mechanism.graph, checked_iota(mechanism.graph, "auto").iota)
         if proposed:
-            if not (solution := solve(mechanism, k)).feasible:
+            solution = solve(mechanism, k)
+            if not solution.feasible:
                 raise InputError(f"nothing can be proposed: {k or 1}-oversight is impossible")
             scene = solution_scene(solution)
         if rho or witness:
             verdict = verify(scene.mechanism, k, responsibility=notion, nodes=rho)
-            ranks |= {"ρ": verdict.rho} if verdict.rho else {}
-            scene = verdict_scene(verdict) if witness else scene
+            if verdict.rho:
+                ranks["ρ"] = verdict.rho
+            if witness:
+                scene = verdict_scene(verdict)
         if strategy is not None:
-            caption = f"Bold: moves by which {strategy} avoids harm, wherever it can."
-            moves = strategy_of(scene.mechanism, strategy).items()
-            none = f"{strategy} has no safe move at any node of its own."
-            scene = Scene(scene.mechanism, bold=moves, captions=[caption if moves else none])
-        return Picture(replace(scene, ranks=ranks, most=max_nodes))
+            scene = _strategy_scene(scene.mechanism, strategy)
+        return Picture(replace(scene, ranks=ranks, most_nodes=max_nodes))
+
+
+def _strategy_scene(mechanism: Mechanism, agent: str) -> Scene:
+    moves = strategy_of(mechanism, agent).items()
+    if not moves:
+        return Scene(mechanism, captions=[f"{agent} has no safe move at any node of its own."])
+    caption = f"Bold: moves by which {agent} avoids harm, wherever it can."
+    return Scene(mechanism, bold=moves, captions=[caption])
 
 
 def solution_scene(solution: Solution) -> Scene:
+    """Show the proposed control with its strategies, or else the path that limits oversight."""
     if solution.limiting_path:
         caption = "Bold: the path that limits oversight."
         return Scene(solution.mechanism, path=solution.limiting_path, captions=[caption])
@@ -121,10 +219,11 @@ def solution_scene(solution: Solution) -> Scene:
     proposed = solution.mechanism.replace(control=control, allowed=None, capacity=None)
     moves = [move for strategy in solution.strategies.values() for move in strategy.items()]
     caption = f"Proposed for {solution.k}-oversight. Bold: the agents' strategies."
-    return Scene(proposed, bold=moves, captions=[caption] * bool(moves))
+    return Scene(proposed, bold=moves, captions=[caption] if moves else [])
 
 
 def verdict_scene(verdict: Verdict) -> Scene:
+    """Show the witness of a verdict."""
     if verdict.witness is None:
         return Scene(verdict.mechanism, captions=["No harm can be reached."])
     plain = verdict.responsibility == Notion.COUNTERFACTUAL

@@ -1,21 +1,23 @@
 """The text of `verify`."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from oversight_asp.api.verify import Verdict, Witness
-from oversight_asp.model.bounds import Bounds
-from oversight_asp.model.graph import INFINITY
-from oversight_asp.model.mechanism import Mechanism
-from oversight_asp.model.names import counted, listing
+from oversight_asp.display import text
+from oversight_asp.display.presenter import Presenter
+from oversight_asp.model.graph import INFINITY, Rank
 from oversight_asp.model.notion import Notion
-from oversight_asp.model.telling import steps_along
+from oversight_asp.runtime.bounds import Bounds
+from oversight_asp.text.messages import counted, listing
 from oversight_asp.verification.contrast import degree_if_quick
-from oversight_asp.views import words
-from oversight_asp.views.steps import assumption_lines, step_rows
+from oversight_asp.views.presenting import presenter_of
+
+_MOST_NODES = 200
 
 
 def verdict_headline(verdict: Verdict) -> str:
-    goal = words.goal(verdict.mechanism, verdict.k, verdict.responsibility)
+    """Give the verdict in one line."""
+    goal = text.goal(verdict.mechanism, verdict.k, verdict.responsibility)
     witness = verdict.witness
     if witness is None:
         return f"Holds: no harm can be reached, so today's control ensures {goal}."
@@ -27,33 +29,34 @@ def verdict_headline(verdict: Verdict) -> str:
 
 
 def degree_sentence(verdict: Verdict) -> str:
-    degree, most = words.rank(verdict.degree), words.rank(verdict.max_oversight)
+    """Compare today's degree with the most that there can be."""
+    degree, most = text.rank(verdict.degree), text.rank(verdict.max_oversight)
     if verdict.mechanism.graph.sets and verdict.max_oversight < INFINITY:
         return f"Today's degree is {degree}. Even with nothing hidden, the most would be {most}."
     return f"Today's degree is {degree}. The most that the graph allows is {most}."
 
 
-def contrast_sentence(verdict: Verdict) -> str | None:
+def contrast_lines(verdict: Verdict) -> Iterator[str]:
+    """Say how the default notions of `verify` and `audit` differ here, if they do."""
     mechanism, degree = verdict.mechanism, verdict.degree
     if verdict.responsibility == Notion.COUNTERFACTUAL:
         higher = degree_if_quick(
             mechanism, Notion.CONTRIBUTORY, Bounds(degree, verdict.max_oversight)
         )
         if higher is not None and higher > degree:
-            return (
-                f"The contributory degree is {higher}: it also counts who takes a safeguard away. "
-                "See --responsibility."
+            yield "This counts those who could stop harm alone (counterfactual responsibility)."
+            yield (
+                f"The contributory degree is {higher}: it also counts who takes a safeguard away, "
+                "as `audit` does."
             )
     elif verdict.responsibility == Notion.CONTRIBUTORY and degree < INFINITY:
         lower = degree_if_quick(mechanism, Notion.COUNTERFACTUAL, Bounds(0, degree))
         if lower is not None and lower < degree:
-            return (
-                f"The counterfactual degree is {lower}: it counts only who could stop harm alone."
-            )
-    return None
+            yield f"The counterfactual degree is {lower}: it counts only who could stop harm alone."
 
 
 def witness_sentence(witness: Witness) -> str:
+    """Say who is responsible along a witness."""
     group, harm = witness.responsible, witness.path[-1]
     if not group:
         return f"Nobody is responsible along this path to {harm}"
@@ -63,56 +66,48 @@ def witness_sentence(witness: Witness) -> str:
 
 
 def witness_heading(verdict: Verdict, witness: Witness) -> str:
-    required = f", and requires {witness.required}" if verdict.mechanism.required else ""
+    """Introduce the table of a witness."""
+    required = f", and requires {witness.required}" if verdict.mechanism.harm_counts else ""
     order = f", at order {witness.order}" if witness.order else ""
     return f"{witness_sentence(witness)}{order}{required}:"
 
 
 def checks_sentence(verdict: Verdict) -> str:
+    """Say how the verdict was checked."""
     checked = "passed the answer" if verdict.certified else "replayed the witness"
-    return words.engines_line(verdict.engines, checked)
+    return text.engines_line(verdict.engines, checked)
 
 
 def verdict_lines(verdict: Verdict) -> Iterator[str]:
+    """Yield the text of `verify`."""
     mechanism, witness = verdict.mechanism, verdict.witness
+    presenter = presenter_of(mechanism)
     yield verdict_headline(verdict)
     yield degree_sentence(verdict)
-    yield from filter(None, [contrast_sentence(verdict)])
+    yield from contrast_lines(verdict)
     if witness:
         yield ""
         yield witness_heading(verdict, witness)
-        yield from words.table(path_rows(mechanism, witness.path))
-        if not (mechanism.today.owner or mechanism.origin.story):
+        yield from text.table(presenter.path_rows(witness.path))
+        if not mechanism.today.owner and not presenter.in_steps:
             yield "No node has a controller. `solve` proposes who should control what."
     if verdict.rho is not None and verdict.able is not None:
         yield ""
-        rows = [
-            (
-                u if mechanism.origin.story else words.node(mechanism, u),
-                words.rank(verdict.rho[u]),
-                listing(verdict.able[u]),
-            )
-            for u in mechanism.nodes[:200]
-        ]
-        yield from words.table([("node", "rho", "able to avoid harm"), *rows])
-        if len(rows) < len(mechanism.nodes):
-            yield f"  ... {len(mechanism.nodes) - len(rows):,} more (--json lists all)"
-    yield from assumption_lines(verdict.assumptions)
+        yield from _node_lines(presenter, verdict.rho, verdict.able)
+    yield from text.assumption_lines(verdict.assumptions)
     yield ""
     yield checks_sentence(verdict)
 
 
-def path_rows(mechanism: Mechanism, path: Sequence[str]) -> list[tuple[str, ...]]:
-    if (steps := steps_along(mechanism, path)) is not None:
-        return step_rows(steps)
-
-    def row(i: int | None) -> tuple[str, ...]:
-        if i is None:
-            return ("...",)
-        if i == len(path) - 1:
-            return words.node(mechanism, path[i]), "", ""
-        move = words.action(mechanism, path[i], path[i + 1])
-        return words.node(mechanism, path[i]), words.decider(mechanism, path[i]), move
-
-    header = ("node", "decided by", "move" if mechanism.actions_on else "")
-    return [header, *map(row, words.abridged(path, 14, 8))]
+def _node_lines(
+    presenter: Presenter, rho: dict[str, Rank], able: dict[str, list[str]]
+) -> Iterator[str]:
+    nodes = presenter.mechanism.nodes
+    rows = [("node", "rho", "able to avoid harm")]
+    for u in nodes[:_MOST_NODES]:
+        # Many nodes share one step, so the step's name would not tell them apart.
+        name = u if presenter.in_steps else presenter.node(u)
+        rows.append((name, text.rank(rho[u]), listing(able[u])))
+    yield from text.table(rows)
+    if len(nodes) > _MOST_NODES:
+        yield f"  ... {len(nodes) - _MOST_NODES:,} more (--json lists all)"

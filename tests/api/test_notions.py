@@ -22,7 +22,7 @@ from oversight_asp import (
     to_networkx,
     verify,
 )
-from oversight_asp.checks.witness import replay_of
+from oversight_asp.checks.witness import checker_for
 from oversight_asp.model.notion import Notion
 from tests import brute
 from tests.formats.samples import WRITABLE
@@ -95,7 +95,7 @@ def test_explanations_and_the_checker(notion, m):
     truth = TRUTH[notion](m)
     for path in (path for paths in truth.paths.values() for path in paths[::3][:4]):
         assert set(explain(m, path, responsibility=notion).responsible) == truth.along(path)
-    least, replay = truth.degree(), replay_of(m.graph, m.today, Notion(notion))
+    least, replay = truth.degree(), checker_for(m.graph, m.today, Notion(notion))
     assert replay.check_no_fewer(min(least, 9), m.graph.harmful)
     if least < inf:
         with pytest.raises(Disagreement, match="agents can let"):

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from oversight_asp import Disagreement, Mechanism, Undecided, dumps, rankings, solve
-from oversight_asp.asp.ranking import Rankings, iota_by_closure, pointwise_maximum
+from oversight_asp.asp.ranking import RankingFunctions, iota_by_closure, pointwise_maximum
 from oversight_asp.checks.ranks import check_construction, check_iota
 from tests import brute
 from tests.support import SIX, THREE, approvals, instance, mechanisms
@@ -117,7 +117,7 @@ def test_the_checker_and_clingo_reject_every_lower_ranking_function(m):
         with pytest.raises(Disagreement, match="nothing forces"):
             check_iota(m.graph, phi)
     for phi in lower[-2:]:
-        v = Rankings(m.graph, 3).exceeding(phi)
+        v = RankingFunctions(m.graph, 3).exceeding(phi)
         assert phi[v] < iota[m.nodes[v]]
 
 

@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 
 from oversight_asp import Disagreement, Mechanism, Undecided, dumps, explain, solve, verify
 from oversight_asp.algorithms import degree, responsibility, shrink
-from oversight_asp.algorithms.network import FREE
+from oversight_asp.algorithms.network import NOBODY
 from oversight_asp.asp.listing import smallest_in_core
-from oversight_asp.model.bounds import Bounds
+from oversight_asp.runtime.bounds import Bounds
 from tests import brute
 from tests.support import THREE, Replay, approvals, instance, mechanisms, panels, plain_clingo
 
@@ -135,14 +135,14 @@ def test_solve_writes_what_verify_reads(cli, file, tmp_path):
 def connects(network, group):
     seen = [0]
     for u in seen:
-        seen += {v for v, a in network[u] if a == FREE or a in group} - set(seen)
+        seen += {v for v, a in network[u] if a == NOBODY or a in group} - set(seen)
     return 1 in seen
 
 
 @pytest.mark.parametrize("seed", range(150))
 def test_shrinking_and_both_core_solvers_find_the_smallest_group(seed, monkeypatch):
     rng = random.Random(seed)
-    size, tolls = rng.randint(4, 24), [FREE, FREE, *range(7)]
+    size, tolls = rng.randint(4, 24), [NOBODY, NOBODY, *range(7)]
     order = [0, *range(2, size), 1]
     network = [[] for _ in order]
     for i, u in enumerate(order[1:-1], 1):

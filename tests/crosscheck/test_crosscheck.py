@@ -143,7 +143,7 @@ def counted_twice(self):
     rho = [0 if v in self._graph.harmful else inf for v in range(len(self._graph))]
     for _ in rho:
         for u, moves in enumerate(self._network):
-            rho[u] = min([rho[u], *(rho[v] + (agent != network.FREE) for v, agent in moves)])
+            rho[u] = min([rho[u], *(rho[v] + (agent != network.NOBODY) for v, agent in moves)])
     return rho
 
 

@@ -104,7 +104,7 @@ def die_once(mark):
 
 
 def test_a_worker_that_dies_costs_a_retry_and_then_the_answer(tmp_path):
-    with workers.working(2, False, None, None) as local:
+    with workers.worker_pool(2, False, None, None) as local:
         assert dict(local.run([(0, partial(die_once, tmp_path / "mark"))])) == {0: "done"}
         with pytest.raises(Undecided, match="died twice"):
             dict(local.run([(0, partial(os._exit, 9))]))
@@ -116,7 +116,7 @@ def test_a_worker_that_dies_costs_a_retry_and_then_the_answer(tmp_path):
 
 
 def test_workers_are_started_once():
-    with workers.working(2, False, None, None) as local:
+    with workers.worker_pool(2, False, None, None) as local:
         assert len({pid for _, pid in local.run((i, os.getpid) for i in range(20))}) <= 2
 
 

@@ -6,7 +6,7 @@ import pytest
 
 from oversight_asp import InputError, dumps, load
 from oversight_asp.formats.graphs import dot_plain
-from oversight_asp.formats.programs import sifting
+from oversight_asp.formats.programs import splitting
 from tests.support import INSTANCES, instance, needs_graphviz
 
 FACTS = "".join(f"edge({i},{i + 1}).\nedge({i},ok).\n" for i in range(12)) + "initial(0).\n"
@@ -48,13 +48,13 @@ def outcome(path):
 def test_facts_beside_rules(file, monkeypatch, rules):
     path = file(FACTS + rules + "\n" + "nature(7). own(a,1).\n" * rules.endswith("."))
     expected = outcome(path)
-    monkeypatch.setattr(sifting, "LONG", 0)
+    monkeypatch.setattr(splitting, "LONG", 0)
     assert outcome(path) == expected
 
 
 def test_clingo_gets_only_the_facts_that_its_rules_name(monkeypatch):
-    monkeypatch.setattr(sifting, "LONG", 0)
-    parts = sifting.sifted(FACTS + PROGRAMS[0], False)
+    monkeypatch.setattr(splitting, "LONG", 0)
+    parts = splitting.split_program(FACTS + PROGRAMS[0], False)
     assert (parts.rules.strip(), parts.facts) == ("harmful(V) :- bad(V).", "bad(12).")
 
 

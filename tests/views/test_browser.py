@@ -6,7 +6,7 @@ import shutil
 import pytest
 
 from oversight_asp import audit, audit_page, report
-from tests.formats.processes.support import toml
+from tests.processes.support import toml
 from tests.support import HOSTILE, INSTANCES, NAMES, THREE
 
 FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]

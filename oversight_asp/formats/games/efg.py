@@ -4,19 +4,30 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from operator import add
+from typing import NamedTuple
 
-from oversight_asp.errors import InputError, option, warn
-from oversight_asp.formats.declarations import Declarations, Request, naming
+from oversight_asp.errors import InputError, errors_in_file, option, warn
+from oversight_asp.formats.declarations import Declarations, Request
 from oversight_asp.formats.games.efg_syntax import CHANCE, Node, Parser, number
-from oversight_asp.model.names import listing, unknown
 from oversight_asp.model.origin import Origin
 from oversight_asp.runtime.limits import check_time
+from oversight_asp.text.messages import listing, unknown
 
 Payoffs = tuple[Fraction, ...]
 
 
+class _Reached(NamedTuple):
+    """A node that play can reach, and how it gets there."""
+
+    node: Node
+    parent: int | None  # its position in preorder
+    action: str
+    payoffs: Payoffs  # added up along the way
+
+
 def read(text: str, request: Request) -> Declarations:
-    with naming(request.name):
+    """Read a game in Gambit's extensive form."""
+    with errors_in_file(request.name):
         parser = Parser(text)
         players = _unique(parser.players, "Player ", 1)
         for name, times in Counter(filter(str.strip, parser.players)).items():
@@ -24,22 +35,24 @@ def read(text: str, request: Request) -> Declarations:
                 warn(f"{request.name}: {times} players are called {name}, and each is an agent")
         floors = _floors(request.harm_below, players)
         tree = list(_walk(parser))
-        names = _unique([node.name for node, *_ in tree], "n", 0)
-    declared = Declarations(nodes=names, agents=players, initial=names[:1], typed=False)
+        names = _unique([reached.node.name for reached in tree], "n", 0)
+    declared = Declarations(nodes=names, agents=players, initial=names[:1], may_have_typos=False)
     declared.origin = Origin(unread=("payoffs", "probabilities"))
     declared.how_to_mark_harm = (
         f"Give {option('harm_below')} PLAYER=VALUE for {listing(players)}, or {option('harmful')}."
     )
-    matched: dict[int, Iterator[str]] = {}
+    actions_of_set: dict[int, Iterator[str]] = {}  # by the position of a node in the set
     if not request.ignore_information_sets:
-        for i, name, actions in _information_sets([node for node, *_ in tree], players):
+        for i, name, actions in _information_sets([reached.node for reached in tree], players):
             declared.sets.append((names[i], name))
-            matched[i] = iter(actions)
+            actions_of_set[i] = iter(actions)
     for name, (node, parent, action, payoffs) in zip(names, tree, strict=True):
-        if parent >= 0:
-            action = next(matched[parent]) if parent in matched else action
+        if parent is not None:
+            if parent in actions_of_set:
+                action = next(actions_of_set[parent])
             declared.ends += names[parent], name
-            declared.actions += [((names[parent], name), action)] * bool(action.strip())
+            if action.strip():
+                declared.actions.append(((names[parent], name), action))
         label = node.name or (node.outcome.name if node.outcome and not node.actions else "")
         if label.strip() and label != name:
             declared.labels.append((name, label))
@@ -52,9 +65,10 @@ def read(text: str, request: Request) -> Declarations:
     return declared
 
 
-def _walk(parser: Parser) -> Iterator[tuple[Node, int, str, Payoffs]]:
-    """Each node that can be reached, with its parent's position, its action and its payoffs."""
-    pending = [(-1, "", True, (Fraction(0),) * len(parser.players))]
+def _walk(parser: Parser) -> Iterator[_Reached]:
+    """Yield the nodes in preorder, without those behind a move of probability 0."""
+    no_payoffs = (Fraction(0),) * len(parser.players)
+    pending: list[tuple[int | None, str, bool, Payoffs]] = [(None, "", True, no_payoffs)]
     position = 0
     while pending:
         check_time()
@@ -62,9 +76,10 @@ def _walk(parser: Parser) -> Iterator[tuple[Node, int, str, Payoffs]]:
         node = parser.node()
         if node.outcome:
             payoffs = tuple(map(add, payoffs, node.outcome.payoffs))
-        pending += [(position, a, possible and p > 0, payoffs) for a, p in reversed(node.actions)]
+        for next_action, probability in reversed(node.actions):
+            pending.append((position, next_action, possible and probability > 0, payoffs))
         if possible:
-            yield node, parent, action, payoffs
+            yield _Reached(node, parent, action, payoffs)
             position += 1
     parser.end()
 
@@ -73,11 +88,16 @@ def _unique(names: Sequence[str], prefix: str, first: int) -> list[str]:
     """A name that is empty or repeated gives way to one made from its position."""
     made = [f"{prefix}{i}" for i in range(first, first + len(names))]
     times = Counter([*names, *made])
-    return [n if n.strip() and times[n] == 1 else m for n, m in zip(names, made, strict=True)]
+    return [
+        name if name.strip() and times[name] == 1 else by_position
+        for name, by_position in zip(names, made, strict=True)
+    ]
 
 
 def _floors(harm_below: Mapping[str, str], players: list[str]) -> list[tuple[int, Fraction]]:
-    index = {str(i + 1): i for i in range(len(players))} | {p: i for i, p in enumerate(players)}
+    """Return each player, by position, with the payoff below which there is harm."""
+    index = {str(i + 1): i for i in range(len(players))}
+    index |= {name: i for i, name in enumerate(players)}  # A name goes before a number.
     floors = []
     for player, value in harm_below.items():
         if player not in index:

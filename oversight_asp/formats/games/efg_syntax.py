@@ -19,13 +19,15 @@ Actions = list[tuple[str, Fraction]]
 
 @dataclass(frozen=True)
 class Outcome:
+    """A payoff for each player."""
+
     name: str
     payoffs: tuple[Fraction, ...]
 
 
 @dataclass(frozen=True)
 class Node:
-    """A leaf has no `player`, no information set and no `actions`."""
+    """A node of the tree. A leaf has no `player`, no information set and no `actions`."""
 
     name: str
     player: int | None
@@ -35,10 +37,13 @@ class Node:
 
 
 def number(text: str) -> Fraction | None:
+    """Return the value of a decimal or a fraction, or None if the text is neither."""
     return Fraction(text) if _NUMBER.fullmatch(text) else None
 
 
 class Parser:
+    """Reads the `players` at once, and then one node for each call of `node`."""
+
     def __init__(self, text: str):
         self._text = text
         self._tokens = (token for token in _TOKEN.finditer(text) if token[0][0] != "#")
@@ -53,6 +58,7 @@ class Parser:
         self._optional_string()
 
     def node(self) -> Node:
+        """Read the next node."""
         kind = self._word("a node: p, c or t", "p", "c", "t")
         name = self._string("the node's name")
         if kind == "t":
@@ -66,9 +72,11 @@ class Parser:
         )
 
     def end(self) -> None:
+        """Require the end of the file."""
         self._word("the end of the file, as the tree is complete", "")
 
     def error(self, problem: str) -> InputError:
+        """Return an error at the current line."""
         line = self._text.count("\n", 0, self._position) + 1
         return InputError(f"line {line}: {problem}")
 

@@ -24,11 +24,11 @@ from oversight_asp.formats.graphs.attributes import (
     unescape,
     unquoted,
 )
-from oversight_asp.formats.graphs.strays import Strays
-from oversight_asp.model.gaps import GAP_TEXTS, value_name
-from oversight_asp.model.names import listing
+from oversight_asp.formats.graphs.misplaced import MisplacedAttributes
 from oversight_asp.model.origin import Origin
 from oversight_asp.model.validation import NamedEnds
+from oversight_asp.text.empty_cells import EMPTY_CELL_TEXTS, value_name
+from oversight_asp.text.messages import listing
 
 _ON_EDGES = ("action", "label", FORBIDDEN)
 # igraph has no labels, and keeps a node's name in one of these.
@@ -36,12 +36,13 @@ _IN_PLACE_OF_LABEL = ("name", "_nx_name")
 
 
 def declarations_of(graph: AttributeGraph, file: str) -> Declarations:
+    """Read the attributes of a graph, and warn of those that may be misplaced."""
     header = _read_header(graph.header)
     declared = Declarations(agents_are_open=True)
     _add_staffing(declared, header)
     # What we wrote means what it says, even "None" with its quotes, unless pydot has read it since.
-    ours = "version" in header and not str(graph.header).startswith('"')
-    reader = _Reader(declared, header, ours, file)
+    written_by_us = "version" in header and not str(graph.header).startswith('"')
+    reader = _Reader(declared, header, written_by_us, file)
     for name, attributes in graph.nodes.items():
         reader.node(name, attributes)
     for edge in graph.edges:
@@ -51,28 +52,31 @@ def declarations_of(graph: AttributeGraph, file: str) -> Declarations:
 
 
 class _Reader:
-    def __init__(self, declared: Declarations, header: Mapping[str, Any], ours: bool, file: str):
-        self._declared, self._file, self._strays = declared, file, Strays(file)
+    def __init__(
+        self, declared: Declarations, header: Mapping[str, Any], written_by_us: bool, file: str
+    ):
+        self._declared, self._file, self._misplaced = declared, file, MisplacedAttributes(file)
         self._text = unescape if _boolean(header.get("escaped", False), "escaped") else str
-        self._ours = ours
+        self._written_by_us = written_by_us
         self._listed = set(declared.agents or ())
-        self._gaps: dict[str, list[str]] = {}
+        self._empty_cells: dict[str, list[str]] = {}
 
     def node(self, name: str, attributes: Attributes) -> None:
         if not attributes:
             return
         declared, text = self._declared, self._text
         node = text(name)
-        values, others = self._sorted(node, attributes, ON_NODES)
-        said = dict(values)
+        values, others = self._ours_and_others(node, attributes, ON_NODES)
+        in_force = dict(values)
         for mark in MARKS:
             if mark not in values:
                 continue
             if _boolean(values[mark], f"{mark} of node {node}"):
                 getattr(declared, mark).append(node)
             else:
-                del said[mark]
-                declared.known_safe += [node] * (mark == "harmful")
+                del in_force[mark]
+                if mark == "harmful":
+                    declared.known_safe.append(node)
         for key, pairs in (("agent", declared.controls), ("role", declared.roles)):
             if key in values:
                 pairs.append((text(_one_name(values[key], f"{key} of node {node}")), node))
@@ -91,14 +95,14 @@ class _Reader:
         elif key := next((key for key in _IN_PLACE_OF_LABEL if key in others), ""):
             declared.labels.append((node, value_name(others.pop(key))))
         for key, value in others.items():
-            self._strays.on_node(node, key, value, said)
+            self._misplaced.on_node(node, key, value, in_force)
 
     def edge(self, tail: str, head: str, attributes: Attributes) -> None:
         u, v = self._text(tail), self._text(head)
         self._declared.ends += u, v
         if not attributes:
             return
-        values, others = self._sorted(f"{u} -> {v}", attributes, _ON_EDGES)
+        values, others = self._ours_and_others(f"{u} -> {v}", attributes, _ON_EDGES)
         if _boolean(values.pop(FORBIDDEN, False), f"{FORBIDDEN} of {u} -> {v}"):
             self._declared.forbidden.append((u, v))
         if values:
@@ -107,54 +111,58 @@ class _Reader:
             for action in given if isinstance(given, list) else [given]:
                 self._declared.actions.append(((u, v), self._text(str(action))))
         for key, value in others.items():
-            self._strays.on_edge(u, v, key, value)
+            self._misplaced.on_edge(u, v, key, value)
 
     def finish(self, graph: AttributeGraph) -> None:
         if forbidden := Counter(self._declared.forbidden):
             drawn = Counter(NamedEnds(self._declared.ends))
-            for u, v in (move for move in forbidden if drawn[move] > forbidden[move]):
-                raise InputError(
-                    f"parallel edges are one move, but only some {u} -> {v} are forbidden"
-                )
+            for u, v in forbidden:
+                if drawn[u, v] > forbidden[u, v]:
+                    raise InputError(
+                        f"parallel edges are one move, but only some {u} -> {v} are forbidden"
+                    )
         for place, attributes in graph.elsewhere:
-            self._strays.elsewhere(place, attributes)
-        self._strays.among_nodes(graph)
-        self._strays.report()
-        for what, nodes in self._gaps.items():
+            self._misplaced.elsewhere(place, attributes)
+        self._misplaced.among_nodes(graph)
+        self._misplaced.report()
+        for what, nodes in self._empty_cells.items():
             warn(f"{self._file}: {what} is taken for an empty cell: {listing(nodes, 3)}")
         self._declared.nodes = list(map(self._text, graph.nodes))
-        unread = tuple(f"the attribute {key}" for key in self._strays.unread)
+        unread = tuple(f"the attribute {key}" for key in self._misplaced.unread)
         self._declared.origin = Origin(unread=unread)
 
-    def _sorted(
+    def _ours_and_others(
         self, place: str, attributes: Attributes, keys: Container[str]
     ) -> tuple[dict[str, object], dict[str, object]]:
-        """The values of our `keys`, and those of the others."""
+        """Return the attributes that have one of our `keys`, and then the others."""
         values: dict[str, object] = {}
         others: dict[str, object] = {}
         for raw_key, raw in attributes.items():
             if is_empty(raw):
                 continue
             key = unquoted(str(raw_key))
-            plain = key.strip().lower()
-            if plain not in keys:
+            name = key.strip().lower()
+            if name not in keys:
                 others[key] = raw
-            elif not is_empty(value := self._meant(place, plain, raw)):
-                first = values.setdefault(plain, value)
+                continue
+            value = self._cleaned(place, name, raw)
+            if not is_empty(value):
+                first = values.setdefault(name, value)
                 if value_name(first) != value_name(value):
-                    raise InputError(f"{plain} of {place} is given twice, as {first} and {value}")
+                    raise InputError(f"{name} of {place} is given twice, as {first} and {value}")
         return values, others
 
-    def _meant(self, place: str, key: str, value: object) -> object:
+    def _cleaned(self, place: str, key: str, value: object) -> object:
+        """Return a value without pydot's quotes, or None for the text of an empty cell."""
         if not isinstance(value, str):
             return value
         if key == "agent":  # Its empty cells are found later, as in every other format.
             return value if self._text(value) in self._listed else unquoted(value)
-        if self._ours and key in ("role", "label", "action", INFORMATION_SET):
+        if self._written_by_us and key in ("role", "label", "action", INFORMATION_SET):
             return value
         value = unquoted(value)
-        if value.strip() in GAP_TEXTS and key not in ("label", "action"):
-            self._gaps.setdefault(f"{key} = {value}", []).append(place)
+        if value.strip() in EMPTY_CELL_TEXTS and key not in ("label", "action"):
+            self._empty_cells.setdefault(f"{key} = {value}", []).append(place)
             return None
         return value
 

@@ -4,8 +4,8 @@ import json
 import re
 from typing import Any
 
-from oversight_asp.errors import InputError, warn
-from oversight_asp.formats.declarations import Declarations, Request, naming
+from oversight_asp.errors import InputError, errors_in_file, warn
+from oversight_asp.formats.declarations import Declarations, Request
 from oversight_asp.formats.graphs import dot_plain
 from oversight_asp.formats.graphs.attributes import (
     HEADER,
@@ -19,28 +19,33 @@ from oversight_asp.formats.graphs.attributes_out import from_mechanism
 from oversight_asp.formats.graphs.dot_labels import from_html, has_port, unescaped
 from oversight_asp.formats.graphs.dot_statements import Scanner, Statements
 from oversight_asp.model.mechanism import Mechanism
-from oversight_asp.model.names import listing
 from oversight_asp.runtime import graphviz
+from oversight_asp.text.messages import listing
 
 _CHARSETS = {"big-5": "big5"}  # Graphviz has a spelling of its own.
 # Control characters, a backslash that would escape a quote, and the mark of Graphviz's own ids.
 _NOT_IN_DOT = r'[\x00-\x1f]|\\(?=\\*(?:"|\Z))|\A%'
 
 
-def declared_encoding(data: bytes) -> str | None:
+def declared_charset(data: bytes) -> str | None:
+    """Return the text encoding that the file's `charset` attribute names, if it has one."""
     declared = re.search(rb'\bcharset\s*=\s*"?([\w-]+)', data)
-    return _CHARSETS.get(declared[1].decode().lower(), declared[1].decode()) if declared else None
+    if declared is None:
+        return None
+    charset = declared[1].decode()
+    return _CHARSETS.get(charset.lower(), charset)
 
 
 def read(text: str, request: Request) -> Declarations:
-    with naming(request.name):
+    """Read a DOT file, and warn of what Graphviz reads otherwise than it may be meant."""
+    with errors_in_file(request.name):
         if len(text) >= dot_plain.LONG and (plain := dot_plain.read_plain(text)):
             return declarations_of(plain, request.name)
         statements = Scanner(text).statements()
         graph = graphviz.with_graph(_extract, text, statements.html_ids, purpose="reading DOT")
         graph.elsewhere += statements.elsewhere
         _refuse_split_names(statements, graph)
-        for what, places in _doubts(statements, graph).items():
+        for what, places in _warnings(statements, graph).items():
             if places:
                 warn(f"{request.name}: {what}: {listing(dict.fromkeys(places), 3)}")
         _show_labels(statements, graph)
@@ -66,7 +71,9 @@ def _extract(source: Any, html_ids: set[str]) -> AttributeGraph:
         if node in html_ids and node in graph.nodes:
             raise InputError(f"the HTML id <{node}> and the name {node} are two nodes. Use one.")
         graph.add_node(str(node), values(node.attr))
-    graph.edges = [(str(e[0]), str(e[1]), values(e.attr)) for e in source.edges_iter()]
+    for edge in source.edges_iter():
+        tail, head = edge
+        graph.edges.append((str(tail), str(head), values(edge.attr)))
     return graph
 
 
@@ -79,7 +86,8 @@ def _refuse_split_names(statements: Statements, graph: AttributeGraph) -> None:
             )
 
 
-def _doubts(statements: Statements, graph: AttributeGraph) -> dict[str, list[str]]:
+def _warnings(statements: Statements, graph: AttributeGraph) -> dict[str, list[str]]:
+    """Return each kind of warning, with the places that it is about."""
     ends = {end for u, v, _ in graph.edges for end in (u, v)} if statements.groups else set()
     return {
         "an edge at a subgraph's name does not reach the nodes in it": [
@@ -107,8 +115,11 @@ def _doubts(statements: Statements, graph: AttributeGraph) -> dict[str, list[str
 
 
 def _show_labels(statements: Statements, graph: AttributeGraph) -> None:
+    """Replace each label by the text that Graphviz would show."""
+
     def shown(attributes: Attributes, **names: str) -> Attributes:
-        if not (label := str(attributes.get("label", ""))):
+        label = str(attributes.get("label", ""))
+        if not label:
             return attributes
         text = from_html(label) if label in statements.html else label
         text = "" if label == r"\N" else unescaped(text, {"G": statements.name, **names})
@@ -123,18 +134,24 @@ def _quoted(text: str) -> str:
 
 
 def write(mechanism: Mechanism) -> str:
+    """Return a mechanism as DOT."""
     graph = from_mechanism(mechanism, _NOT_IN_DOT)
     # With its quotes and backslashes as \u escapes, JSON has nothing that DOT would change.
-    header = re.sub(r'\\(["\\])', lambda e: f"\\u{ord(e[1]):04x}", json.dumps(graph.header))
+    header = re.sub(
+        r'\\(["\\])', lambda escape: f"\\u{ord(escape[1]):04x}", json.dumps(graph.header)
+    )
     lines = [
         f"{HEADER}={_quoted(header)}",
-        *(_quoted(name) + _list(attributes) for name, attributes in graph.nodes.items()),
-        *(f"{_quoted(u)} -> {_quoted(v)}{_list(attributes)}" for u, v, attributes in graph.edges),
+        *(_quoted(name) + _attribute_list(attributes) for name, attributes in graph.nodes.items()),
+        *(
+            f"{_quoted(u)} -> {_quoted(v)}{_attribute_list(attributes)}"
+            for u, v, attributes in graph.edges
+        ),
     ]
     return "digraph {\n" + "".join(f"  {line};\n" for line in lines) + "}\n"
 
 
-def _list(attributes: Attributes) -> str:
+def _attribute_list(attributes: Attributes) -> str:
     def value(key: str, item: object) -> str:
         if isinstance(item, str):
             return _quoted(item.replace("\\", "\\\\") if key == "label" else item)

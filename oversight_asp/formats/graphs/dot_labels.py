@@ -10,7 +10,8 @@ _TAG = re.compile(r"<!--.*?-->|<[^>]*>", re.S)
 
 
 def from_html(label: str) -> str:
-    """
+    """Return the text of an HTML label.
+
     >>> from_html("<table><tr><td><b>pay</b></td><td>R&amp;D</td></tr></table>")
     'pay R&D'
     """
@@ -20,11 +21,12 @@ def from_html(label: str) -> str:
 
 
 def unescaped(label: str, names: Mapping[str, str]) -> str:
-    r"""`names` gives what \G, \N, \E, \T and \H stand for. Any other escape is its letter."""
+    r"""Resolve the escapes of a label. `names` gives what \G, \N, \E, \T and \H stand for."""
     meaning = {"n": "\n", "l": "\n", "r": "\n", **names}
     return re.sub(r"\\(.)", lambda escape: meaning.get(escape[1], escape[1]), label)
 
 
 def has_port(label: str, port: str) -> bool:
+    """Whether a record label or an HTML label declares a port."""
     name = re.escape(port)
     return bool(re.search(rf"""<\s*{name}\s*>|\bport\s*=\s*["']{name}["']""", label, re.I))

@@ -6,7 +6,7 @@ Whatever could be read in two ways, or warned of, is left to Graphviz and the sc
 import re
 
 from oversight_asp.formats.graphs.attributes import HEADER, AttributeGraph, Attributes
-from oversight_asp.runtime.progress import stage
+from oversight_asp.runtime.progress import report_progress
 
 # Below this length, Graphviz is quick enough.
 LONG = 100_000
@@ -25,28 +25,34 @@ _OPENING = re.compile(
     re.ASCII,
 )
 _PAIRS = re.compile(_PAIR, re.ASCII)
-_NONE: Attributes = {}
+_NO_ATTRIBUTES: Attributes = {}
 
 
 def read_plain(text: str) -> AttributeGraph | None:
+    """Return the graph, or None if the text has anything but the plainest statements."""
     opening, body = _OPENING.match(text), text.rstrip()
     if not (opening and body.endswith("}")):
         return None
-    stage("Reading the graph")
+    is_strict, header = opening.groups()
+    report_progress("Reading the graph")
     rows = _STATEMENT.findall(body, opening.end(), len(body) - 1)
-    lists = {written: _attributes(written) for written in {row[2] for row in rows}}
-    if not rows or not rows[-1][0] or None in lists.values():
+    if not rows or not rows[-1][0]:
         return None
-    known = {written: values or _NONE for written, values in lists.items()}
-    ends = dict.fromkeys(end for row in rows for end in row[:2] if end)
+    attributes_of: dict[str, Attributes] = {}  # Many statements have the same list.
+    for written in {written for _, _, written in rows}:
+        attributes = _attributes(written)
+        if attributes is None:
+            return None
+        attributes_of[written] = attributes
+    ends = dict.fromkeys(end for u, v, _ in rows for end in (u, v) if end)
     name = {end: end.strip('"') for end in ends}
-    graph = AttributeGraph(
-        dict.fromkeys(name.values(), _NONE), header=(opening[2] or "").replace('\\"', '"') or None
-    )
-    graph.edges = [(name[u], name[v], known[written]) for u, v, written in rows if v]
-    described = [(name[u], known[written]) for u, v, written in rows if written and not v]
+    graph = AttributeGraph(dict.fromkeys(name.values(), _NO_ATTRIBUTES))
+    graph.header = header.replace('\\"', '"') if header else None
+    graph.edges = [(name[u], name[v], attributes_of[written]) for u, v, written in rows if v]
+    described = [(name[u], attributes_of[written]) for u, v, written in rows if written and not v]
     graph.nodes.update(described)
-    if len(dict(described)) < len(described) or (opening[1] and graph.has_parallel_edges()):
+    has_node_described_twice = len(dict(described)) < len(described)
+    if has_node_described_twice or (is_strict and graph.has_parallel_edges()):
         return None
     return graph
 

@@ -4,6 +4,8 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import count
+from typing import NamedTuple
 
 from oversight_asp.errors import InputError
 from oversight_asp.formats.graphs.attributes import ON_NODES
@@ -28,27 +30,46 @@ _NAME = (BARE, QUOTED, HTML)
 
 @dataclass
 class _Scope:
+    """The graph or a subgraph, with the node defaults in force there."""
+
     name: str | None
     defaults: dict[str, str]
     members: dict[str, None] = field(default_factory=dict)
 
 
+class _Token(NamedTuple):
+    kind: str
+    text: str
+    gap: str  # the spaces and comments before it
+
+
+class _Neighbours(NamedTuple):
+    """Two bare names with only a space between them, which may be meant as one name."""
+
+    first: str
+    second: str
+    second_is_a_statement: bool
+
+
 @dataclass
 class Statements:
+    """What the scanner found, and Graphviz does not tell."""
+
     name: str = ""
-    html: set[str] = field(default_factory=set)
+    html: set[str] = field(default_factory=set)  # the texts between < and >
     html_ids: set[str] = field(default_factory=set)
     groups: dict[str, dict[str, None]] = field(default_factory=dict)  # subgraphs and their nodes
     ports: list[tuple[str, str]] = field(default_factory=list)  # that may be halves of a name
     halves: list[tuple[str, str]] = field(default_factory=list)  # the same, around a space
-    given: dict[tuple[str, str], dict[str, None]] = field(default_factory=dict)  # node and key
+    # For a node and a key, all the values that it was given.
+    given: dict[tuple[str, str], dict[str, None]] = field(default_factory=dict)
     # A default that was in force where a node was given no moves, but came after its first mention.
     late: dict[tuple[str, str], str] = field(default_factory=dict)
     elsewhere: list[tuple[str, dict[str, str]]] = field(default_factory=list)
 
 
 class Scanner:
-    """Lenient, since a syntax error is for Graphviz to report."""
+    """Goes through the statements of a file. It leaves syntax errors for Graphviz to report."""
 
     def __init__(self, text: str):
         self._source = text
@@ -60,33 +81,35 @@ class Scanner:
         self._kind = self._text = self._gap = ""
 
     def statements(self) -> Statements:
+        """Scan the whole file."""
         self._advance()
         while self._kind not in ("{", ""):
             self._found.name = self._text if self._kind in _NAME else ""
             self._advance()
         self._open(None)
-        abutting: list[tuple[str, str, bool]] = []
+        neighbours: list[_Neighbours] = []
         while self._scopes and self._kind:
-            abutting += self._statement()
+            neighbours += self._statement()
         if self._kind:
             raise self._error("there is more after the end of the graph. Keep one graph in a file.")
         # In "second check", the word check is never seen by itself, or is left over.
-        seconds = Counter(second for _, second, _ in abutting)
+        seconds = Counter(pair.second for pair in neighbours)
         self._found.halves = [
             (first, second)
-            for first, second, alone in abutting
+            for first, second, alone in neighbours
             if alone or seconds[second] == self._mentions[second]
         ]
         return self._found
 
-    def _statement(self) -> Iterator[tuple[str, str, bool]]:
-        """Yields two bare names with only a space between, and whether the second stands alone."""
+    def _statement(self) -> Iterator[_Neighbours]:
+        """Scan up to the next keyword or bracket, and yield the names that are neighbours."""
         before, before_was_alone = None, False
         while self._kind in _NAME:
-            gap, start = self._gap, self._text if self._kind == BARE else None
+            gap = self._gap
+            start = self._text if self._kind == BARE else None
             last, alone = self._nodes()
             if before and start and "\n" not in gap and not (alone and before_was_alone):
-                yield before, start, alone
+                yield _Neighbours(before, start, alone)
             before, before_was_alone = last, alone
         kind = self._kind
         if kind in ("graph", "node", "edge"):
@@ -107,7 +130,10 @@ class Scanner:
             self._advance()
 
     def _nodes(self, after_group: bool = False) -> tuple[str | None, bool]:
-        """A statement of nodes or edges: its last token if a bare name, and if that is all."""
+        """Scan a statement of nodes or edges.
+
+        Return its last token if that is a bare name, and whether the statement is just one name.
+        """
         names: list[str] = []
         last, is_edge = None, after_group
         while self._kind in _NAME or (after_group and not names and self._kind == "->"):
@@ -130,10 +156,12 @@ class Scanner:
                 break
             is_edge, last = is_edge or self._kind == "->", None
             self._advance()
-        listed = self._kind == "["
+        has_attributes = self._kind == "["
         self._mention(names, {} if is_edge else self._attributes(), is_edge)
         self._attributes()
-        return None if listed else last, len(names) == 1 and not (listed or is_edge)
+        if has_attributes:
+            return None, False
+        return last, len(names) == 1 and not is_edge
 
     def _mention(self, names: list[str], attributes: dict[str, str], is_edge: bool) -> None:
         scope, found = self._scopes[-1], self._found
@@ -171,14 +199,17 @@ class Scanner:
     def _defaults(self, kind: str, attributes: dict[str, str]) -> None:
         scope = self._scopes[-1]
         if kind == "node":
-            ours = {k: v for k, v in attributes.items() if k.lower() in ON_NODES and k != "label"}
+            ours = {
+                key: value
+                for key, value in attributes.items()
+                if key.lower() in ON_NODES and key != "label"
+            }
             scope.defaults |= ours
             # At the end of a subgraph, the default is taken to be meant for the nodes before it.
-            ending = (
-                self._kind == "}" or self._source[self._position :][:80].lstrip("; \n")[:1] == "}"
-            )
-            for name in scope.members if ending else ():
-                self._found.late.update({(name, key): value for key, value in ours.items()})
+            ahead = self._source[self._position : self._position + 80]
+            if self._kind == "}" or ahead.lstrip("; \n").startswith("}"):
+                for name in scope.members:
+                    self._found.late.update({(name, key): value for key, value in ours.items()})
         elif kind == "graph" and len(self._scopes) > 1:
             self._found.elsewhere.append((self._place(scope), attributes))
 
@@ -213,35 +244,48 @@ class Scanner:
     def _advance(self) -> None:
         self._kind, self._text, self._gap = next(self._tokens, ("", "", ""))
 
-    def _read(self) -> Iterator[tuple[str, str, str]]:
-        text, end, last_bare, count = self._source, 0, "", 0
-        while (token := _TOKEN.match(text, end)) and any(token.groups()[1:]):
+    def _read(self) -> Iterator[_Token]:
+        text, end, last_bare = self._source, 0, ""
+        for number in count(1):
+            token = _TOKEN.match(text, end)
+            if token is None or not any(token.groups()[1:]):
+                return
             gap, string, bare, symbol = token.groups()
-            self._position, end, count = token.end(1), token.end(), count + 1
-            if not count % 65536:
+            self._position, end = token.end(1), token.end()
+            if number % 65536 == 0:
                 check_time()
-            if last_bare and (gap[:1] == "#" or (bare and not gap)):
-                whole = last_bare + re.split(r"[\s;,\[\]{}]|->", text[token.start() :][:60])[0]
-                self._position = token.start()
-                raise self._error(f'Graphviz would split the name {whole}. Write "{whole}".')
+            if last_bare and (gap.startswith("#") or (bare and not gap)):
+                raise self._split_name_error(last_bare, token.start())
             last_bare = bare
             if bare:
                 if not bare.isascii() and (odd := _MISLEADING.search(bare)):
                     raise self._error(
                         f"{odd[0]!a} would become part of a name. Use straight quotes and spaces."
                     )
-                yield (bare.lower() if bare.lower() in _KEYWORDS else BARE), bare, gap
+                yield _Token(bare.lower() if bare.lower() in _KEYWORDS else BARE, bare, gap)
             elif string:
-                yield QUOTED, string[1:-1].replace("\\\n", "").replace('\\"', '"'), gap
+                yield _Token(QUOTED, string[1:-1].replace("\\\n", "").replace('\\"', '"'), gap)
             elif symbol == "<":
-                start, depth = end, 1
-                while depth and (angle := _ANGLE.search(text, end)):
-                    end, depth = angle.end(), depth + (1 if angle[0] == "<" else -1)
+                start, end = end, _end_of_html(text, end)
                 self._found.html.add(text[start : end - 1])
-                yield HTML, text[start : end - 1], gap
+                yield _Token(HTML, text[start : end - 1], gap)
             else:
-                yield symbol, symbol, gap
+                yield _Token(symbol, symbol, gap)
+
+    def _split_name_error(self, beginning: str, position: int) -> InputError:
+        self._position = position
+        whole = beginning + re.split(r"[\s;,\[\]{}]|->", self._source[position : position + 60])[0]
+        return self._error(f'Graphviz would split the name {whole}. Write "{whole}".')
 
     def _error(self, problem: str) -> InputError:
         line = self._source.count("\n", 0, self._position) + 1
         return InputError(f"line {line}: {problem}")
+
+
+def _end_of_html(text: str, position: int) -> int:
+    """Return the position after the > that matches the < before `position`."""
+    depth = 1
+    while depth and (angle := _ANGLE.search(text, position)):
+        position = angle.end()
+        depth += 1 if angle[0] == "<" else -1
+    return position

@@ -5,11 +5,11 @@ yEd's, and turns a misspelt end of an edge into a new node.
 """
 
 import io
-from collections import Counter
+from collections import Counter, deque
 from xml.etree.ElementTree import Element
 
-from oversight_asp.errors import InputError, warn
-from oversight_asp.formats.declarations import FORMATS_READ, Declarations, Request, naming
+from oversight_asp.errors import InputError, errors_in_file, warn
+from oversight_asp.formats.declarations import FORMATS_READ, Declarations, Request
 from oversight_asp.formats.graphs.attributes import (
     HEADER,
     ON_NODES,
@@ -21,11 +21,9 @@ from oversight_asp.formats.graphs.attributes import (
 from oversight_asp.formats.graphs.attributes_in import declarations_of
 from oversight_asp.formats.graphs.attributes_out import from_mechanism
 from oversight_asp.formats.graphs.graphml_keys import Keys
-from oversight_asp.formats.xml import declared_encoding, parse_xml
+from oversight_asp.formats.xml import parse_xml
 from oversight_asp.model.mechanism import Mechanism
-from oversight_asp.model.names import counted, listing
-
-__all__ = ["declared_encoding", "read", "write"]
+from oversight_asp.text.messages import counted, listing
 
 _NOT_IN_XML = "[\0-\x08\x0b-\x1f\ufffe\uffff]"
 _KNOWN_INSIDE = {
@@ -39,15 +37,16 @@ _KNOWN_INSIDE = {
 
 
 def read(text: str, request: Request) -> Declarations:
-    with naming(request.name):
+    """Read a GraphML file, with the graphs that are nested in its nodes."""
+    with errors_in_file(request.name):
         return declarations_of(_Document(parse_xml(text), request.name).graph(), request.name)
 
 
 class _Document:
     def __init__(self, root: Element, file: str):
         self._root, self._file = root, file
-        self._doubts: dict[str, dict[str, None]] = {}
-        self._keys = Keys(root, self._doubt)
+        self._warnings: dict[str, dict[str, None]] = {}
+        self._keys = Keys(root, self._add_warning)
         self._found = AttributeGraph()
         self._groups: set[str] = set()
 
@@ -60,30 +59,32 @@ class _Document:
         if (graphs := len(root.findall("graph"))) != 1:
             raise InputError(f"GraphML with one graph was expected, and this has {graphs}")
         found.elsewhere.append(("<graphml>", self._keys.values(root)))
-        pending = [(root, "", "")]
-        for parent, owner, inherited in pending:
+        pending = deque([(root, "", "")])
+        while pending:
+            parent, owner, inherited = pending.popleft()
             direction = parent.get("edgedefault", inherited)
             for element in parent:
                 if self._belongs(element, parent) and element.tag in _KNOWN_INSIDE:
                     pending.append((element, self._read(element, owner, direction), direction))
         self._check_whole()
-        for what, places in self._doubts.items():
+        for what, places in self._warnings.items():
             warn(f"{self._file}: {what}: {listing(places, 3)}")
         return found
 
     def _belongs(self, element: Element, parent: Element) -> bool:
         if element.tag not in _KNOWN_INSIDE[parent.tag]:
-            self._doubt(f"not read inside <{parent.tag}>", f"<{element.tag}>")
+            self._add_warning(f"not read inside <{parent.tag}>", f"<{element.tag}>")
         return element.tag in _KNOWN_INSIDE[parent.tag]
 
     def _read(self, element: Element, owner: str, direction: str) -> str:
-        """Returns the element's name for messages."""
+        """Read one element, and return its name for messages."""
         found = self._found
         if element.tag == "key":
             return ""
         values = self._keys.values(element)
         if element.tag == "node":
-            found.add_node(name := _required(element, "id"), values)
+            name = _required(element, "id")
+            found.add_node(name, values)
             if element.find("graph") is not None:
                 self._group(name, values)
         elif element.tag == "edge":
@@ -100,7 +101,7 @@ class _Document:
         self._groups.add(name)
         for key, value in values.items():
             if key.lower() in ON_NODES and key.lower() != "label" and says_something(value):
-                self._doubt(f"{key} on a group does not reach the nodes in it", name)
+                self._add_warning(f"{key} on a group does not reach the nodes in it", name)
 
     def _edge(self, element: Element, values: Attributes, direction: str) -> str:
         u, v = _required(element, "source"), _required(element, "target")
@@ -109,7 +110,7 @@ class _Document:
         self._found.edges.append((u, v, values))
         for arrows in element.iter("Arrows"):
             if arrows.get("source", "none") != "none" or arrows.get("target") == "none":
-                self._doubt("read from source to target, despite its arrows", f"{u} -> {v}")
+                self._add_warning("read from source to target, despite its arrows", f"{u} -> {v}")
         return f"{u} -> {v}"
 
     def _check_whole(self) -> None:
@@ -123,11 +124,13 @@ class _Document:
                     f"{counted(tags[tag] - len(taken), f'<{tag}> element')} outside a <graph>"
                 )
         found.match_numbers()
-        for end in (end for u, v, _ in found.edges for end in (u, v) if end in self._groups):
-            self._doubt("an edge at a group does not reach the nodes in it", end)
+        for u, v, _ in found.edges:
+            for end in (u, v):
+                if end in self._groups:
+                    self._add_warning("an edge at a group does not reach the nodes in it", end)
 
-    def _doubt(self, what: str, place: str) -> None:
-        self._doubts.setdefault(what, {})[place] = None
+    def _add_warning(self, what: str, place: str) -> None:
+        self._warnings.setdefault(what, {})[place] = None
 
 
 def _beyond_graphml(element: Element) -> dict[str, str]:
@@ -142,6 +145,7 @@ def _required(element: Element, attribute: str) -> str:
 
 
 def write(mechanism: Mechanism) -> str:
+    """Return a mechanism as GraphML."""
     import networkx as nx
 
     from oversight_asp.formats.graphs.networkx import as_digraph

@@ -6,13 +6,13 @@ from typing import Any
 
 import networkx as nx
 
-from oversight_asp.errors import InputError, heeding, warn
+from oversight_asp.errors import InputError, collect_warnings, warn
 from oversight_asp.formats.graphs.attributes import HEADER, UNDIRECTED, AttributeGraph, unquoted
 from oversight_asp.formats.graphs.attributes_in import declarations_of
 from oversight_asp.formats.graphs.attributes_out import from_mechanism
 from oversight_asp.formats.graphs.defaults import take_defaults
 from oversight_asp.model.mechanism import Mechanism
-from oversight_asp.model.names import listing
+from oversight_asp.text.messages import listing
 
 _NAME = "the graph"
 
@@ -24,14 +24,38 @@ def from_networkx(
     harmful: Iterable[Hashable] = (),
     strict: bool = False,
 ) -> Mechanism:
-    """Read a directed graph and its node attributes. `initial` and `harmful` replace its own.
+    """Build a mechanism from a directed graph and its attributes.
 
-    >>> from_networkx(nx.DiGraph([(1, 2), (1, 3)]), initial=[1], harmful=[3]).harmful
+    Parameters
+    ----------
+    graph : networkx.DiGraph or networkx.MultiDiGraph
+        Its nodes may have the attributes ``initial``, ``harmful``, ``nature``, ``agent``, ``role``,
+        ``requires``, ``can_veto``, ``information_set`` and ``label``. Its edges may have
+        ``action`` or ``label``, and ``forbidden_move``.
+    initial, harmful : iterable
+        Nodes, by name or label, in place of those that the attributes mark.
+    strict : bool
+        Raise InputError in place of a warning.
+
+    Returns
+    -------
+    Mechanism
+
+    Raises
+    ------
+    InputError
+        If the graph is undirected, or is no mechanism.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> import oversight_asp as oa
+    >>> oa.from_networkx(nx.DiGraph([(1, 2), (1, 3)]), initial=[1], harmful=[3]).harmful
     ('3',)
     """
     if not graph.is_directed():
         raise InputError(f"the graph is undirected. {UNDIRECTED} Use a DiGraph.")
-    with heeding(strict):
+    with collect_warnings(strict):
         return declarations_of(_attribute_graph(graph), _NAME).finish(initial, harmful)
 
 
@@ -53,14 +77,30 @@ def _attribute_graph(graph: "nx.Graph[Any]") -> AttributeGraph:
 
 
 def to_networkx(mechanism: Mechanism) -> "nx.DiGraph[str]":
-    """A graph from which `from_networkx` builds an equal mechanism.
+    """Return a graph from which `from_networkx` builds an equal mechanism.
 
-    It is a multigraph only where a move in an information set has several actions.
+    Parameters
+    ----------
+    mechanism : Mechanism
+        The mechanism to convert.
+
+    Returns
+    -------
+    networkx.DiGraph
+        It is a MultiDiGraph only if a move in an information set has several actions.
+
+    Examples
+    --------
+    >>> import oversight_asp as oa
+    >>> gate = oa.Mechanism([("ask", "pay"), ("ask", "no")], "ask", "pay")
+    >>> oa.to_networkx(gate).nodes["pay"]
+    {'harmful': True}
     """
     return as_digraph(from_mechanism(mechanism))
 
 
 def as_digraph(source: AttributeGraph) -> "nx.DiGraph[str]":
+    """Return the same graph as one of networkx."""
     graph: nx.DiGraph[str] = nx.MultiDiGraph() if source.has_parallel_edges() else nx.DiGraph()
     graph.graph[HEADER] = json.dumps(source.header)
     graph.add_nodes_from((name, dict(data)) for name, data in source.nodes.items())

@@ -4,8 +4,8 @@ import json
 import re
 from typing import Any
 
-from oversight_asp.errors import InputError, warn
-from oversight_asp.formats.declarations import Declarations, Request, naming
+from oversight_asp.errors import InputError, errors_in_file, warn
+from oversight_asp.formats.declarations import Declarations, Request
 from oversight_asp.formats.graphs.attributes import HEADER, UNDIRECTED, AttributeGraph
 from oversight_asp.formats.graphs.attributes_in import declarations_of
 from oversight_asp.formats.graphs.attributes_out import from_mechanism
@@ -17,7 +17,8 @@ _SHAPE = 'node-link JSON is an object with the lists "nodes", and "edges" or "li
 
 
 def read(text: str, request: Request) -> Declarations:
-    with naming(request.name):
+    """Read node-link JSON, as any version of networkx, or d3, has it."""
+    with errors_in_file(request.name):
         try:
             return declarations_of(_graph(parse_json(text), request), request.name)
         except RecursionError:
@@ -51,7 +52,7 @@ def _graph(data: Any, request: Request) -> AttributeGraph:
     for i, edge in enumerate(edges, 1):
         ends = [_take(edge, key, f"edge {i}") for key in ("source", "target")]
         if by_position:
-            ends = [ids[e] if type(e) is int and 0 <= e < len(ids) else e for e in ends]
+            ends = [ids[end] if type(end) is int and 0 <= end < len(ids) else end for end in ends]
         edge.pop("key", None)
         graph.edges.append((str(ends[0]), str(ends[1]), edge_default | edge))
     graph.match_numbers()
@@ -78,6 +79,7 @@ def _frozen(value: object) -> object:
 
 
 def write(mechanism: Mechanism) -> str:
+    """Return a mechanism as node-link JSON, with a node or an edge on each line."""
     graph = from_mechanism(mechanism)
     nodes = [{"id": name, **attributes} for name, attributes in graph.nodes.items()]
     edges = [{"source": u, "target": v, **attributes} for u, v, attributes in graph.edges]

@@ -11,13 +11,15 @@ from oversight_asp.formats.programs.source import Source, gather
 from oversight_asp.formats.programs.terms import IDENTIFIER
 from oversight_asp.runtime.isolation import Crashed, isolated
 from oversight_asp.runtime.limits import GROUND_GIB, GROUND_SECONDS
-from oversight_asp.runtime.progress import stage
+from oversight_asp.runtime.progress import report_progress
 
 T = TypeVar("T")
 
 
 @dataclass(frozen=True)
 class AnswerSet:
+    """The atoms of an instance, and what its program says of its predicates."""
+
     atoms: Atoms
     read: set[Signature] = field(default_factory=set)  # by the body of some rule
     declared: set[Signature] = field(default_factory=set)  # with #defined
@@ -26,6 +28,7 @@ class AnswerSet:
 
 
 def screened_constants(constants: Mapping[str, object]) -> dict[str, str]:
+    """Return the values of constants as text, screened as any program is."""
     for name, value in constants.items():
         if not re.fullmatch(IDENTIFIER, name):
             raise InputError(f"-c {name}={value}: a constant's name begins with a small letter")
@@ -44,7 +47,7 @@ def under_limits(
     name = source.names[0]
     if not (seconds > 0 and 0 < gib < 2**20):
         raise InputError("the limits on grounding must be positive numbers")
-    stage("Grounding the program")
+    report_progress("Grounding the program")
     try:
         return isolated(work, source, *args, seconds=seconds, gib=gib)
     except TimeoutError:

@@ -42,21 +42,24 @@ _SUMS = (AggregateFunction.Sum, AggregateFunction.SumPlus)
 
 
 def guards(program: list[AST], source: Source, constants: Iterable[str], beside: str = "") -> str:
-    """`constants` have a value from outside, and `beside` is ground together with `source`."""
+    """Return the guards of a program, on lines beyond its end.
+
+    `constants` get a value from outside, and the text `beside` is ground together with `source`.
+    """
     valued = {*constants, *syntax.constant_names(program)}
-    lone = syntax.only_compared(program, "\n".join([*source.texts, beside])).keys() - valued
+    only_compared = syntax.only_compared(program, "\n".join([*source.texts, beside])) - valued
     rules: list[str] = []
     in_base = True
     for number, statement in enumerate(program):
         if statement.ast_type == ASTType.Program:
             in_base = str(statement) == BASE
         elif in_base or statement.ast_type == ASTType.Definition:
-            rules += _guards(statement, number, lone, valued)
+            rules += _guards(statement, number, only_compared, valued)
     return "\n" * source.end + "\n".join(dict.fromkeys(rules))
 
 
 def _guards(
-    statement: AST, number: int, lone: Container[str], valued: Container[str]
+    statement: AST, number: int, only_compared: Container[str], valued: Container[str]
 ) -> Iterator[str]:
     if statement.ast_type not in _COMPUTING:
         return
@@ -65,17 +68,19 @@ def _guards(
         return
     for i, (part, before) in enumerate(evaluation.sites(statement)):
         tests = [(f"overflow({line})", test) for test in _overflows(part)]
-        tests += [(f"mixed({line},{_Y})", test) for test in _mixed(part, lone, valued)]
+        tests += [(f"mixed({line},{_Y})", test) for test in _mixed(part, only_compared, valued)]
         tests += _weights(statement, part, f"{line},{number},{i}")
         # Of two ways to say where the part is evaluated, the second is safe if the statement is.
         for head, test in tests:
             for body in (before, [*before, *getattr(statement, "body", ())]):
-                if _is_safe(rule := f"{PREFIX}{head} :- {'; '.join([*map(str, body), test])}."):
+                rule = f"{PREFIX}{head} :- {'; '.join([*map(str, body), test])}."
+                if _is_safe(rule):
                     yield rule
                     break
 
 
 def _overflows(part: AST) -> Iterator[str]:
+    """Yield bodies that hold where some arithmetic in `part` leaves 32 bits."""
     for node in (node for term in evaluation.own_terms(part) for node in syntax.walk(term)):
         if node.ast_type == ASTType.BinaryOperation:
             for test in _OVERFLOWS.get(BinaryOperator(node.operator_type), ()):
@@ -84,29 +89,29 @@ def _overflows(part: AST) -> Iterator[str]:
             yield f"{_X} = {node.argument}; {_X} = {_LEAST}"
 
 
-def _mixed(part: AST, lone: Container[str], valued: Container[str]) -> Iterator[str]:
-    """Bodies that hold where a number meets the symbol Y, as a constant without a value is."""
+def _mixed(part: AST, only_compared: Container[str], valued: Container[str]) -> Iterator[str]:
+    """Yield bodies that hold where a number meets a symbol Y, such as a constant with no value."""
     aggregate = evaluation.aggregate_of(part)
     if aggregate is not None:
         counts = getattr(aggregate, "function", None) not in _EXTREMES
         for guard in evaluation.guards_of(aggregate):
-            if counts or (syntax.symbol_name(guard.term) or "") in lone:
+            if counts or (syntax.symbol_name(guard.term) or "") in only_compared:
                 yield f"{_Y} = {guard.term}; {_IS_SYMBOL.format(_Y)}"
     elif part.ast_type == ASTType.Literal and part.atom.ast_type == ASTType.Comparison:
         left = part.atom.term
         for guard in part.atom.guards:
             for x, y in ((left, guard.term), (guard.term, left)):
-                is_lone = (syntax.symbol_name(y) or "") in lone
+                is_only_compared = (syntax.symbol_name(y) or "") in only_compared
                 symbol = f"{_Y} = {y}; {_IS_SYMBOL.format(_Y)}"
-                if is_lone and x.ast_type == ASTType.SymbolicTerm and str(x) not in valued:
+                if is_only_compared and x.ast_type == ASTType.SymbolicTerm and str(x) not in valued:
                     yield symbol  # As in `mode = fast`, where mode was to be a constant.
-                elif is_lone or guard.comparison not in _EQUALITIES:
+                elif is_only_compared or guard.comparison not in _EQUALITIES:
                     yield f"{_X} = {x}; {_IS_NUMBER.format(_X)}; {symbol}"
             left = guard.term
 
 
 def _weights(statement: AST, part: AST, where: str) -> Iterator[tuple[str, str]]:
-    """The tuples of a #sum, which are added up in Python."""
+    """Yield heads and bodies that record the tuples of a #sum. Python adds them up."""
     aggregate = evaluation.aggregate_of(part)
     if aggregate is None or getattr(aggregate, "function", None) not in _SUMS:
         return
@@ -135,12 +140,16 @@ def _fired(control: clingo.Control, name: str, arity: int) -> Iterator[list[clin
 
 
 def refuse_overflow(control: clingo.Control, source: Source) -> None:
+    """Raise InputError if a guard has found arithmetic that would wrap round."""
+    # Positive and negative weights are added up apart, since any of them may be left out.
     totals: Counter[tuple[clingo.Symbol, bool]] = Counter()
     for total, terms in _fired(control, "weight", 2):
         if (weight := terms.arguments[0]).type == clingo.SymbolType.Number:
             totals[total, weight.number < 0] += weight.number
     lines = [line for (line,) in _fired(control, "overflow", 1)]
-    lines += [total.arguments[0] for (total, _), n in totals.items() if not -(2**31) <= n < 2**31]
+    for (total, _), value in totals.items():
+        if not -(2**31) <= value < 2**31:
+            lines.append(total.arguments[0])
     if lines:
         raise InputError(
             f"{source.place(min(lines).number)}: this arithmetic goes beyond clingo's 32-bit "
@@ -148,7 +157,8 @@ def refuse_overflow(control: clingo.Control, source: Source) -> None:
         )
 
 
-def heed_guards(control: clingo.Control, source: Source) -> None:
+def report_guards(control: clingo.Control, source: Source) -> None:
+    """Turn the guards that have fired into an error or warnings."""
     refuse_overflow(control, source)
     mixed = sorted(_fired(control, "mixed", 2), reverse=True)
     symbols = {line.number: symbol for line, symbol in mixed}

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from typing import NamedTuple
 
 import clingo
 from clingo.ast import AST, ASTType
@@ -10,15 +11,20 @@ from clingo.ast import AST, ASTType
 from oversight_asp.errors import InputError, warn
 from oversight_asp.formats.programs import syntax
 from oversight_asp.formats.programs.grounding import AnswerSet
-from oversight_asp.formats.programs.guards import PREFIX, guards, heed_guards
+from oversight_asp.formats.programs.guards import PREFIX, guards, report_guards
 from oversight_asp.formats.programs.messages import as_error, pass_on, without_value
 from oversight_asp.formats.programs.plain import ATOM, Atoms, Signature
 from oversight_asp.formats.programs.source import Source
 
 
+class _Model(NamedTuple):
+    atoms: Sequence[clingo.Symbol]
+    shown_terms: Sequence[clingo.Symbol]
+
+
 @contextmanager
 def user_control(source: Source, constants: Mapping[str, str]) -> Iterator[clingo.Control]:
-    """A clingo whose complaints about `source` become our errors and warnings."""
+    """Give a clingo whose complaints about `source` become our errors and warnings."""
     messages: dict[str, None] = {}
     options = ["--models=2", "--opt-mode=ignore"]
     for name, value in constants.items():
@@ -32,7 +38,7 @@ def user_control(source: Source, constants: Mapping[str, str]) -> Iterator[cling
 
 
 def _evaluated(name: str, value: str) -> clingo.Symbol:
-    """By grounding, since clingo's parser of terms lets them overflow, and crashes on 1\\0."""
+    """Evaluate a constant by grounding. clingo's term parser can overflow, and even crash."""
     option = f"-c {name}={value}"
     source = Source((option,), (f"#const {PREFIX}c = {value}.\nvalue({PREFIX}c).",), (0,))
     control = clingo.Control(logger=lambda code, text: None)
@@ -44,7 +50,7 @@ def _evaluated(name: str, value: str) -> clingo.Symbol:
         program = []
     if len(program) != 3:  # #program base, and the two above.
         raise InputError(f"{option}: the value is not a term. Quote text.")
-    heed_guards(control, source)
+    report_guards(control, source)
     for atom in control.symbolic_atoms.by_signature("value", 1):
         return atom.symbol.arguments[0]
     raise InputError(f"{option}: {without_value(str(program[1].value))}")
@@ -53,7 +59,10 @@ def _evaluated(name: str, value: str) -> clingo.Symbol:
 def answer_set(
     source: Source, constants: Mapping[str, str], facts: str, known: Collection[Signature]
 ) -> AnswerSet:
-    """With more `facts`. The atoms of the `known` predicates are not read out, which is slow."""
+    """Return the answer set of a program with more `facts`.
+
+    The atoms of the predicates that are `known` already are not read out, since that is slow.
+    """
     with user_control(source, constants) as control:
         for block in source.blocks():
             control.add(block)
@@ -61,13 +70,14 @@ def answer_set(
         program = syntax.statements(source, skip_facts=True)
         control.add(guards(program, source, constants, facts))
         control.ground()
-    heed_guards(control, source)
+    report_guards(control, source)
     with control.solve(yield_=True) as models:
-        found = [(_atoms(model, known), model.symbols(terms=True)) for model in models]
+        found = [_Model(_atoms(model, known), model.symbols(terms=True)) for model in models]
     if not found:
         raise InputError(f"{source.names[0]}: the program has no answer set, and needs exactly one")
     if len(found) > 1:
-        differing = min(map(str, set(found[0][0]) ^ set(found[1][0])), default="a hidden atom")
+        difference = set(found[0].atoms) ^ set(found[1].atoms)
+        differing = min(map(str, difference), default="a hidden atom")
         raise InputError(
             f"{source.names[0]}: the program has several answer sets, and needs exactly one. "
             f"Two of them differ in {differing}."
@@ -88,8 +98,12 @@ def _atoms(model: clingo.Model, known: Collection[Signature]) -> Sequence[clingo
     if not known:
         return model.symbols(atoms=True)
     ground = model.context.symbolic_atoms
-    wanted = (s for s in ground.signatures if not (s[2] and s[:2] in known))
-    return [a.symbol for s in wanted for a in ground.by_signature(*s) if model.is_true(a.literal)]
+    symbols: list[clingo.Symbol] = []
+    for name, arity, positive in ground.signatures:
+        if not (positive and (name, arity) in known):
+            atoms = ground.by_signature(name, arity, positive)
+            symbols += [atom.symbol for atom in atoms if model.is_true(atom.literal)]
+    return symbols
 
 
 def _warn_of_directives(program: list[AST], source: Source) -> None:
@@ -110,7 +124,7 @@ def _only_shown(
 
 def _by_predicate(symbols: Iterable[clingo.Symbol]) -> Atoms:
     atoms: Atoms = {}
-    once: dict[str, str] = {}
+    interned: dict[str, str] = {}  # A node's name is in many atoms, and need be in memory once.
     simple_atom = re.compile(ATOM).fullmatch
     for symbol in symbols:
         # Splitting the printed atom is several times faster than asking clingo for its parts.
@@ -120,5 +134,5 @@ def _by_predicate(symbols: Iterable[clingo.Symbol]) -> Atoms:
             name = symbol.name if symbol.positive else f"-{symbol.name}"
             arguments = list(map(str, symbol.arguments))
         flat = atoms.setdefault((name, len(arguments)), [])
-        flat += map(once.setdefault, arguments, arguments)
+        flat += map(interned.setdefault, arguments, arguments)
     return atoms

@@ -3,18 +3,17 @@
 import re
 from dataclasses import replace
 from functools import partial
-from itertools import chain
 
-from oversight_asp.errors import InputError, warn
-from oversight_asp.formats.declarations import Declarations, Request, naming
+from oversight_asp.errors import InputError, errors_in_file, warn
+from oversight_asp.formats.declarations import Declarations, Request
 from oversight_asp.formats.programs.grounding import AnswerSet, screened_constants, under_limits
 from oversight_asp.formats.programs.plain import Signature, printed, read_plain
-from oversight_asp.formats.programs.sifting import LONG, sifted
 from oversight_asp.formats.programs.source import Source, gather
+from oversight_asp.formats.programs.splitting import LONG, split_program
 from oversight_asp.formats.programs.terms import name_of, quote, term_of
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.origin import Origin
-from oversight_asp.model.spelling import close_miss, is_slip, near_miss
+from oversight_asp.text.spelling import close_miss, is_slip, near_miss
 
 # The arguments of each input predicate: a name (n), a text (t) or an integer (i).
 PREDICATES = {
@@ -23,30 +22,38 @@ PREDICATES = {
     "allowed": "nn", "apart": "nn", "capacity": "ni", "can_veto": "n",
     "forbidden_move": "nn", "information_set": "nn",
 }  # fmt: skip
-# Added by version 2. A program that version 1 read is never refused for resembling them.
-_LATER = ("forbidden_move", "information_set")
+# A program that version 1 read is never refused for resembling them.
+_SINCE_VERSION_2 = ("forbidden_move", "information_set")
 SIGNATURES = {(name, len(kinds)) for name, kinds in PREDICATES.items()}
 
 
 def read(text: str, request: Request) -> Declarations:
-    has_rules = len(text) >= LONG and ":-" in text  # The facts before one would be read twice.
-    plain = None if request.constants or has_rules else read_plain(text)
-    found = AnswerSet(plain) if plain is not None else _ground(text, request)
-    with naming(request.name):
+    """Read a program. Plain facts are read in Python, and anything else by clingo."""
+    # A long file with a rule is not tried as plain, or the facts before it would be read twice.
+    surely_has_rules = len(text) >= LONG and ":-" in text
+    plain = None if request.constants or surely_has_rules else read_plain(text)
+    found = _ground(text, request) if plain is None else AnswerSet(plain)
+    with errors_in_file(request.name):
         _check_spelling(found, request.name)
         return _declarations(found)
 
 
 def _ground(text: str, request: Request) -> AnswerSet:
-    parts = sifted(text, bool(request.constants))
+    parts = split_program(text, bool(request.constants))
     source = gather({request.name: parts.rules}, request.encoding)
     constants = screened_constants(request.constants)
     for name in constants:
         if not any(re.search(rf"\b{name}\b", code) for code in source.texts):
             warn(f"-c {name}: {request.name} has no constant of this name")
-    seconds, gib = request.ground_timeout, request.ground_memory
-    given = constants, parts.facts, set(parts.kept)
-    found = under_limits(_answer_set, source, *given, seconds=seconds, gib=gib)
+    found = under_limits(
+        _answer_set,
+        source,
+        constants,
+        parts.facts,
+        set(parts.kept),
+        seconds=request.ground_timeout,
+        gib=request.ground_memory,
+    )
     return replace(found, atoms=found.atoms | parts.kept)
 
 
@@ -74,16 +81,19 @@ def _check_spelling(found: AnswerSet, file: str) -> None:
                 f"If it is your own, say so with: #defined {name}/{arity}."
             )
             slip = name == meant or (arity == wanted and is_slip(name, meant))
-            if slip and (name, arity) not in found.read and meant not in _LATER:
+            if slip and (name, arity) not in found.read and meant not in _SINCE_VERSION_2:
                 raise InputError(message)
             warn(f"{file}: {message}")
 
 
 def _resembled(name: str) -> str | None:
+    """Return the input predicate that a name is, or may be a misspelling of."""
+    if name in PREDICATES:
+        return name
     if name.startswith("-"):
         return None
-    first = [ours for ours in PREDICATES if ours not in _LATER]
-    return name if name in PREDICATES else near_miss(name, first) or close_miss(name, _LATER)
+    of_version_1 = [ours for ours in PREDICATES if ours not in _SINCE_VERSION_2]
+    return near_miss(name, of_version_1) or close_miss(name, _SINCE_VERSION_2)
 
 
 def _declarations(found: AnswerSet) -> Declarations:
@@ -98,6 +108,7 @@ def _declarations(found: AnswerSet) -> Declarations:
             names = {term: name_of(term) for term in set(flat[name])}
             flat[name] = list(map(names.__getitem__, flat[name]))
     action = flat["action"]
+    actions = zip(action[0::3], action[1::3], action[2::3], strict=True)
     own = {
         signature: found.atoms[signature] for signature in sorted(found.atoms.keys() - SIGNATURES)
     }
@@ -111,7 +122,7 @@ def _declarations(found: AnswerSet) -> Declarations:
         can_veto=flat["can_veto"],
         controls=_pairs(flat["controls"]),
         labels=_pairs(flat["label"]),
-        actions=[((u, v), t) for u, v, t in zip(*(action[i::3] for i in range(3)), strict=True)],
+        actions=[((u, v), text) for u, v, text in actions],
         requires=[(harm, int(count)) for harm, count in _pairs(flat["requires"])],
         roles=_pairs(flat["role"]),
         allowed=_pairs(flat["allowed"]),
@@ -128,14 +139,12 @@ def _pairs(flat: list[str]) -> list[tuple[str, str]]:
 
 
 def _quoted_names(flat: dict[str, list[str]]) -> frozenset[str]:
-    terms = set(
-        chain.from_iterable(
-            flat[name][i :: len(kinds)]
-            for name, kinds in PREDICATES.items()
-            for i, kind in enumerate(kinds)
-            if kind == "n"
-        )
-    )
+    """Return the names that the program writes in quotes, so that they are written back so."""
+    terms: set[str] = set()
+    for predicate, kinds in PREDICATES.items():
+        for position, kind in enumerate(kinds):
+            if kind == "n":
+                terms.update(flat[predicate][position :: len(kinds)])
     quoted = frozenset(name_of(term) for term in terms if term[0] == '"')
     if clashes := [name for name in quoted if name in terms and name[0] != '"']:
         name = min(clashes)
@@ -144,11 +153,12 @@ def _quoted_names(flat: dict[str, list[str]]) -> frozenset[str]:
 
 
 def term(name: str, origin: Origin) -> str:
+    """Return a name as a term. It is quoted if it was so, or if a constant would replace it."""
     return quote(name) if name in origin.constants else term_of(name, origin.quoted)
 
 
 def write(mechanism: Mechanism) -> str:
-    """The mechanism as facts, with the facts and constants of the program that it came from."""
+    """Return the mechanism as facts, with the user's own facts and constants that came with it."""
     origin, graph = mechanism.origin, mechanism.graph
     named = partial(term, origin=origin)
     node, agent = list(map(named, mechanism.nodes)), list(map(named, mechanism.agents))
@@ -160,7 +170,7 @@ def write(mechanism: Mechanism) -> str:
         [f"initial({node[v]})." for v in graph.initial]
         + [f"harmful({node[v]})." for v in sorted(graph.harmful)]
         + [f"nature({node[v]})." for v in sorted(graph.nature)]
-        + [f"requires({node[h]},{count})." for h, count in mechanism.required.items()]
+        + [f"requires({node[h]},{count})." for h, count in mechanism.harm_counts.items()]
         + [f"can_veto({node[u]})." for u in mechanism.veto_nodes]
         + [f"forbidden_move({node[u]},{node[v]})." for u, v in graph.forbidden_moves()]
         + [f"information_set({node[u]},{named(i)})." for u, i in mechanism.set_name.items()],
@@ -172,7 +182,9 @@ def write(mechanism: Mechanism) -> str:
         + [f"capacity({agent[a]},{most})." for a, most in staffing.capacity.items()],
         [f"label({node[v]},{quote(text)})." for v, text in mechanism.label_of.items()]
         + [
-            f"action({node[u]},{node[v]},{quote(t)})." for (u, v), ts in actions.items() for t in ts
+            f"action({node[u]},{node[v]},{quote(text)})."
+            for (u, v), texts in actions.items()
+            for text in texts
         ],
         [f"#defined {name}/{arity}." for name, arity in origin.own if _resembled(name)]
         + [f"{fact}." for fact in origin.facts],

@@ -7,19 +7,24 @@ from oversight_asp.errors import InputError, warn
 from oversight_asp.formats.programs.source import Source
 from oversight_asp.formats.programs.terms import STRING
 
-_MESSAGE = re.compile(r"<\w+>:(\d+):[\d:-]+: (error|info|warning): ([^\n]*)\n?\s*([^\n]*)")
+_MESSAGE = re.compile(
+    r"<\w+>:(?P<line>\d+):[\d:-]+: (?P<level>error|info|warning): "
+    r"(?P<summary>[^\n]*)\n?\s*(?P<subject>[^\n]*)"
+)
 _VARIABLE = re.compile(r"(?<![\w'])_*[A-Z]")
 _STRING = re.compile(STRING)
 _BY_ZERO = re.compile(r"[/\\]\(?0\)")
 
 
 def as_error(messages: Collection[str], source: Source, fallback: str) -> InputError:
+    """Return the first error among clingo's messages, or else one that says `fallback`."""
     for message in messages:
         parts = _MESSAGE.match(message)
-        if parts and parts[2] == "error":
-            line = int(parts[1])
+        if parts and parts["level"] == "error":
+            line = int(parts["line"])
             text = source.line(line).strip()
-            return InputError(f"{source.place(line)}: {_reword(parts[3], message)}\n  {text[:200]}")
+            problem = _reword(parts["summary"], message)
+            return InputError(f"{source.place(line)}: {problem}\n  {text[:200]}")
     return InputError(f"{source.names[0]}: {next(iter(messages), fallback).strip()}")
 
 
@@ -47,15 +52,17 @@ def pass_on(messages: Collection[str], source: Source) -> None:
         if not parts:
             warn(f"{source.names[0]}: {' '.join(message.split())}")
             continue
-        if int(parts[1]) >= source.end:  # It is about a guard of ours.
+        if int(parts["line"]) >= source.end:  # It is about a guard of ours.
             continue
-        place, summary, subject = source.place(int(parts[1])), parts[3].rstrip(":"), parts[4]
+        place = source.place(int(parts["line"]))
+        summary, subject = parts["summary"].rstrip(":"), parts["subject"]
         if summary.endswith("undefined") and not _VARIABLE.search(_STRING.sub("", subject)):
             raise InputError(f"{place}: {without_value(subject)}")
         warn(f"{place}: {summary}: {subject}")
 
 
 def without_value(term: str) -> str:
+    """Say why a term has no value."""
     if _BY_ZERO.search(term):
         return f"{term} is a division by zero"
     return (

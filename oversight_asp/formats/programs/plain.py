@@ -6,7 +6,7 @@ from itertools import groupby
 from operator import itemgetter
 
 from oversight_asp.formats.programs.terms import IDENTIFIER, SHORT_NUMBER, STRING, nested_term
-from oversight_asp.runtime.progress import stage
+from oversight_asp.runtime.progress import report_progress
 
 Signature = tuple[str, int]
 # For each predicate, the arguments of all its atoms in one flat list, as clingo prints them.
@@ -25,44 +25,49 @@ _RUNS = {
     for arity, words in ((2, f"{_WORD}, ?{_WORD}"), (1, _WORD))
 }
 _STATEMENT = re.compile(rf'(?:{STRING}|%[^\n]*+|\.\.|[^."%])*+\.')
-_UNSIFTABLE = re.compile(r"%\*|\r|#(?:include|program|script|theory|!)")
+_CHANGES_READING = re.compile(r"%\*|\r|#(?:include|program|script|theory|!)")
 _CHUNK = 1 << 18
 
 
 def read_plain(text: str) -> Atoms | None:
-    """The atoms of `text`, or None unless it has only simple facts and line comments."""
+    """Return the atoms of a text, or None unless it has only simple facts and line comments."""
     atoms: Atoms = {}
     for start, end in _chunks(text):
-        stage("Reading facts", start, len(text))
+        report_progress("Reading facts", start, len(text))
         rows = _FACT.findall(text, _add_runs(atoms, text, start, end), end)
-        if rows and not rows[-1][0]:
+        if rows and not rows[-1][0]:  # The last row has no predicate, so something else is there.
             return None
         _add_rows(atoms, rows)
     return atoms
 
 
-def sift(text: str) -> tuple[Atoms, str] | None:
-    """The plain facts of a program, and all the rest of it, each statement on its own line still.
+def split_facts(text: str) -> tuple[Atoms, str] | None:
+    """Return the plain facts of a program, and the rest of it, with each statement on its old line.
 
-    None where it has something that changes how a fact is read, or where its statements end.
+    Return None if it has something that changes how a fact is read, or where statements end.
     """
-    if _UNSIFTABLE.search(text):
+    if _CHANGES_READING.search(text):
         return None
-    # A few, so that a long run after them is still taken by splitting. It is slow to compile.
+    # Only a few at a time, so that `_add_runs` can still take a long run that follows them.
+    # The pattern is slow to compile, and so is not a constant.
     some_facts = re.compile(rf"(?:{ATOM}\.(?!\.){_BLANK}){{1,64}}+")
     atoms: Atoms = {}
-    rest, position, kept = list[str](), 0, 0
+    rest: list[str] = []
+    position = end_of_rest = 0
     while position < len(text):
-        stage("Reading facts", position, len(text))
+        report_progress("Reading facts", position, len(text))
         end = text.find("\n", position + _CHUNK) + 1 or len(text)
         position = _add_runs(atoms, text, position, end)
         if facts := some_facts.match(text, position, end):
-            _add_rows(atoms, _FACT.findall(text, position, position := facts.end()))
+            _add_rows(atoms, _FACT.findall(text, position, facts.end()))
+            position = facts.end()
         elif position < end:
-            if not (statement := _STATEMENT.match(text, position)):
+            statement = _STATEMENT.match(text, position)
+            if statement is None:
                 return None
-            rest += "\n" * text.count("\n", kept, position), statement[0]
-            position = kept = statement.end()
+            skipped_lines = text.count("\n", end_of_rest, position)
+            rest.append("\n" * skipped_lines + statement[0])
+            position = end_of_rest = statement.end()
     return atoms, "".join(rest)
 
 
@@ -73,14 +78,15 @@ def _add_rows(atoms: Atoms, rows: list[tuple[str, ...]]) -> None:
 
 
 def _add_runs(atoms: Atoms, text: str, start: int, end: int) -> int:
-    """Takes the long runs that programs write, by splitting. Returns where the rest begins."""
+    """Take long runs of one predicate by splitting at commas. Return where the rest begins."""
     while True:
         if leading := _LEADING.match(text, start, end):
             start = leading.end()
         for arity, pattern in _RUNS.items():
             if run := pattern.match(text, start, end):
                 name = run[1]
-                inside = run[0][len(name) + 1 : -3].replace(f").\n{name}(", ",")
+                inside = run[0].removeprefix(f"{name}(").removesuffix(").\n")
+                inside = inside.replace(f").\n{name}(", ",")
                 atoms.setdefault((name, arity), []).extend(inside.replace(" ", "").split(","))
                 start = run.end()
                 break
@@ -89,6 +95,7 @@ def _add_runs(atoms: Atoms, text: str, start: int, end: int) -> int:
 
 
 def _add(atoms: Atoms, name: str, rows: list[tuple[str, ...]]) -> None:
+    """Add the matches of one predicate. A row is its name and three arguments, or blanks."""
     columns = list(zip(*rows, strict=True))[1:]
     arity = sum(map(any, columns))
     if not all(columns[arity - 1]):  # One name with several arities.
@@ -102,7 +109,7 @@ def _add(atoms: Atoms, name: str, rows: list[tuple[str, ...]]) -> None:
 
 
 def _chunks(text: str) -> Iterator[tuple[int, int]]:
-    """Whole lines, a few at a time, so that the matches never fill the memory."""
+    """Yield spans of whole lines, a few at a time, so that the matches never fill the memory."""
     start = 0
     while start < len(text):
         end = text.find("\n", start + _CHUNK) + 1 or len(text)
@@ -111,6 +118,7 @@ def _chunks(text: str) -> Iterator[tuple[int, int]]:
 
 
 def printed(atoms: Atoms) -> Iterator[str]:
+    """Yield each atom as clingo would print it."""
     for (name, arity), flat in atoms.items():
         if arity == 0:
             yield name

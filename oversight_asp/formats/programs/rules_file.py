@@ -14,6 +14,8 @@ from oversight_asp.runtime.files import StrPath, decode, read_bytes
 
 
 class RulesFile:
+    """The rules, read once. They are ground anew for each number of agents."""
+
     def __init__(
         self, paths: StrPath | Sequence[StrPath], encoding: str | None, seconds: float, gib: float
     ):
@@ -23,7 +25,7 @@ class RulesFile:
         self._limits = {"seconds": seconds, "gib": gib}
 
     def ground(self, mechanism: Mechanism, numbered: bool) -> GroundRules:
-        """The rules, for the agents and roles of `mechanism`, with all its facts in view."""
+        """Ground the rules for the agents and roles of a mechanism, with its facts in view."""
         origin, roles = mechanism.origin, mechanism.staffing.all_roles(mechanism.graph)
         view = mechanism.replace(roles={r: mechanism.node_names.of(roles[r]) for r in roles})
         if ("assign", 2) in origin.own:  # As facts, they would leave nothing to search for.
@@ -31,8 +33,11 @@ class RulesFile:
             others = tuple(fact for fact in origin.facts if not fact.startswith("assign("))
             view = with_origin(view, replace(origin, facts=others))
         facts = lp.write(view)
-        terms = [[lp.term(name, origin) for name in names] for names in (mechanism.agents, roles)]
-        return under_limits(_ground, self._source, facts, *terms, numbered, **self._limits)
+        agent_terms = [lp.term(agent, origin) for agent in mechanism.agents]
+        role_terms = [lp.term(role, origin) for role in roles]
+        return under_limits(
+            _ground, self._source, facts, agent_terms, role_terms, numbered, **self._limits
+        )
 
 
 def _ground(

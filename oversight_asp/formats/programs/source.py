@@ -47,19 +47,22 @@ class Source:
     offsets: tuple[int, ...]
 
     def blocks(self) -> list[str]:
+        """Return the text of each file, after as many empty lines as its offset."""
         return ["\n" * n + text for n, text in zip(self.offsets, self.texts, strict=True)]
 
     @property
     def end(self) -> int:
-        """A line beyond all files."""
+        """The number of a line beyond all files."""
         return self.offsets[-1] + self.texts[-1].count("\n") + 3
 
     def place(self, line: int) -> str:
+        """Return the file and the line in it, for a message."""
         file, number = self._locate(line)
         name = self.names[file]
         return name if name.startswith("-c ") else f"{name}:{number}"
 
     def line(self, line: int) -> str:
+        """Return the text of a line."""
         file, number = self._locate(line)
         return self.texts[file].split("\n", number)[number - 1]
 
@@ -81,7 +84,7 @@ def gather(files: Mapping[str, str], encoding: str | None = None) -> Source:
         texts[file] = ""  # It comes before those that it includes.
         pieces, position = [part], 0
         for directive in _DIRECTIVE.finditer(masked):
-            if not directive[1]:
+            if not directive[1]:  # It is a #program, and no #include.
                 part = " ".join(directive[0].split())
                 continue
             place = _place(file, masked, directive.start())
@@ -94,22 +97,24 @@ def gather(files: Mapping[str, str], encoding: str | None = None) -> Source:
                 seen.add(path.resolve())
                 # As in clingo, the file goes on in the current part, and base follows it.
                 visit(str(path), decode(read_bytes(path), str(path), encoding), part, depth + 1)
-                pieces.append(part := BASE if part else "")
+                part = BASE if part else ""
+                pieces.append(part)
         texts[file] = "".join(pieces) + code[position:]
 
     for name, text in files.items():
         visit(name, text, "", 0)
     lengths = (text.count("\n") + 3 for text in texts.values())
-    return Source(tuple(texts), tuple(texts.values()), (0, *accumulate(lengths))[:-1])
+    offsets = tuple(accumulate(lengths, initial=0))[:-1]
+    return Source(tuple(texts), tuple(texts.values()), offsets)
 
 
 def mask_strings(code: str) -> str:
-    """`code` with underscores for the inside of every string, so that a search sees only syntax."""
+    """Put underscores in place of what is inside strings, so that a search sees only syntax."""
     return _STRING.sub(lambda string: '"' + "_" * (len(string[0]) - 2) + '"', code)
 
 
 def blank_out(code: str, masked: str, pattern: re.Pattern[str]) -> str:
-    """`code` without what `pattern` finds in `masked`. The rest stays on its line."""
+    """Remove from `code` what `pattern` finds in `masked`. The rest stays on its line."""
     pieces: list[str] = []
     position = 0
     for found in pattern.finditer(masked):
@@ -170,7 +175,10 @@ def _without_comments(text: str, file: str) -> str:
 def _end_of_block(text: str, start: int, file: str) -> int:
     depth = 0
     for mark in _IN_BLOCK.finditer(text, start):
-        depth += (mark[0] == "%*") - (mark[0] == "*%")
+        if mark[0] == "%*":
+            depth += 1
+        elif mark[0] == "*%":
+            depth -= 1
         if depth == 0:
             return mark.end()
     raise InputError(f"{_place(file, text, start)}: this %* comment is never closed with *%")
@@ -181,7 +189,9 @@ def _screen(masked: str, file: str) -> None:
         if found := re.search(pattern, masked):
             raise InputError(f"{_place(file, masked, found.start())}: {reason}")
     if found := _FOREIGN.search(masked):
-        raise InputError(f"{_place(file, masked, found.start())}: {_foreign(masked, found)}")
+        raise InputError(
+            f"{_place(file, masked, found.start())}: {_why_not_allowed(masked, found)}"
+        )
     for found in _LONG_NUMBER.finditer(masked):
         digits = found[0]
         if _LEAST.search(masked[max(found.start() - 40, 0) : found.end()]):
@@ -196,7 +206,7 @@ def _screen(masked: str, file: str) -> None:
             warn(f"{_place(file, masked, found.start())}: {reason.format(*found.groups())}")
 
 
-def _foreign(masked: str, found: re.Match[str]) -> str:
+def _why_not_allowed(masked: str, found: re.Match[str]) -> str:
     character, position = found[0], found.start()
     if character in "\u201c\u201d\u201e\u2018\u2019\u00ab\u00bb":
         return f'{character} is a typographic quote. Use straight double quotes: "'

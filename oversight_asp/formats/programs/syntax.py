@@ -17,7 +17,7 @@ _SIMPLE_FACTS = re.compile(rf"(?:\A|(?<=[^.]\.))(?:\s*+[a-z]\w*+{_ARGUMENTS}\.(?
 
 
 def statements(source: Source, skip_facts: bool = False) -> list[AST]:
-    """Walking a tree in Python is slow, so an instance's many simple facts can be skipped."""
+    """Parse a program. Walking a tree in Python is slow, so simple facts can be skipped."""
     found: list[AST] = []
     for block in source.blocks():
         text = blank_out(block, mask_strings(block), _SIMPLE_FACTS) if skip_facts else block
@@ -26,6 +26,7 @@ def statements(source: Source, skip_facts: bool = False) -> list[AST]:
 
 
 def walk(root: AST) -> Iterator[AST]:
+    """Yield a node and all the nodes below it."""
     pending = [root]
     while pending:
         node = pending.pop()
@@ -37,7 +38,7 @@ def walk(root: AST) -> Iterator[AST]:
 
 
 def atoms_in(root: AST) -> Iterator[AST]:
-    """Every atom below `root`, as a function term, with pools of atoms opened."""
+    """Yield every atom below `root`, as a function term. Pools of atoms are opened."""
     for node in walk(root):
         if node.ast_type == ASTType.SymbolicAtom:
             symbol = node.symbol
@@ -47,19 +48,23 @@ def atoms_in(root: AST) -> Iterator[AST]:
 
 
 def read_predicates(program: list[AST]) -> set[Signature]:
+    """Return the predicates in the bodies of rules."""
     parts = [part for s in program if s.ast_type == ASTType.Rule for part in s.body]
     return {(atom.name, len(atom.arguments)) for part in parts for atom in atoms_in(part)}
 
 
 def declared_predicates(program: list[AST]) -> set[Signature]:
+    """Return the predicates that are declared with #defined."""
     return {(s.name, s.arity) for s in program if s.ast_type == ASTType.Defined}
 
 
 def constant_names(program: list[AST]) -> list[str]:
+    """Return the names that are defined with #const."""
     return [s.name for s in program if s.ast_type == ASTType.Definition]
 
 
 def heads(statement: AST) -> list[AST]:
+    """Return the atoms that a statement can derive."""
     if statement.ast_type != ASTType.Rule:
         return []
     head = statement.head
@@ -68,19 +73,21 @@ def heads(statement: AST) -> list[AST]:
 
 
 def symbol_name(term: AST) -> str | None:
-    """The name of a term such as `limit`, which may be a constant's."""
+    """Return the name of a term such as `limit`, which may be a constant's."""
     if term.ast_type == ASTType.SymbolicTerm and re.fullmatch(IDENTIFIER, name := str(term)):
         return name
     return None
 
 
-def only_compared(program: list[AST], text: str) -> dict[str, int]:
-    """Symbols that stand in comparisons and nowhere else in `text`, each with its first line."""
-    lines: dict[str, list[int]] = {}
+def only_compared(program: list[AST], text: str) -> set[str]:
+    """Return the symbols that stand in comparisons, and nowhere else in `text`."""
+    compared: Counter[str] = Counter()
     for statement in program:
         for node in walk(statement):
-            if node.ast_type in (ASTType.Comparison, ASTType.Guard):
-                for name in filter(None, [symbol_name(node.term)]):
-                    lines.setdefault(name, []).append(statement.location.begin.line)
-    times = Counter(re.findall(r"[\w']+(?![\w'(])", mask_strings(text))) if lines else Counter()
-    return {name: at[0] for name, at in lines.items() if times[name] <= len(at)}
+            is_comparison = node.ast_type in (ASTType.Comparison, ASTType.Guard)
+            if is_comparison and (name := symbol_name(node.term)):
+                compared[name] += 1
+    if not compared:
+        return set()
+    anywhere = Counter(re.findall(r"[\w']+(?![\w'(])", mask_strings(text)))
+    return {name for name in compared if anywhere[name] <= compared[name]}

@@ -1,1 +1,1 @@
-"""The report: one page that needs no network. Python computes, and the page only shows."""
+"""The HTML pages. Each is one file that needs no network. Python computes, and the page shows."""

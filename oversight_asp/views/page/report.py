@@ -1,43 +1,34 @@
-"""Putting the page together."""
+"""The report as a page: the verdict, a proposal, and a player. report.html has its words."""
 
-from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
-from operator import itemgetter
+from itertools import islice
 
-from oversight_asp.api.result import Subject, asking, by_name
+from oversight_asp.api.result import by_name
 from oversight_asp.api.solve import Solution, solve
+from oversight_asp.api.subject import Subject, question_about
 from oversight_asp.api.verify import Verdict, verify
+from oversight_asp.display.excerpt import surroundings
+from oversight_asp.display.presenter import Presenter
+from oversight_asp.display.scene import Scene
+from oversight_asp.display.text import printable
 from oversight_asp.errors import Undecided
 from oversight_asp.model.graph import INFINITY, Rank
 from oversight_asp.model.mechanism import Mechanism
-from oversight_asp.model.names import counted, listing
-from oversight_asp.model.notion import Notion, objection
+from oversight_asp.model.notion import Notion, is_defined
 from oversight_asp.runtime.limits import check_time, time_limit
+from oversight_asp.text.messages import listing
 from oversight_asp.verification.iota import checked_iota
-from oversight_asp.views import verdict as verdict_text
-from oversight_asp.views import words
-from oversight_asp.views.excerpt import surroundings
-from oversight_asp.views.flow import flow_of
-from oversight_asp.views.page import parts
-from oversight_asp.views.page.game import game
+from oversight_asp.views import verdict as sentences
+from oversight_asp.views.page.player import Player
+from oversight_asp.views.page.rendering import inline_svg, render, warn_if_no_pictures
 from oversight_asp.views.picture import solution_scene
-from oversight_asp.views.scene import Scene
+from oversight_asp.views.presenting import presenter_of
 from oversight_asp.views.solution import solution_headline
 
 _MOST_PLAYABLE = 2000
 _MOST_ROWS = 40
 _SEARCH_SECONDS = 10
-_HIDDEN = "It must be able to do so without knowing which of the nodes that look alike it is at. "
-_MEANING = {
-    Notion.COUNTERFACTUAL: "",
-    Notion.BIMODAL: "So is the agent whose move made harm certain.",
-    Notion.HIGHER_ORDER: "If nobody could, it is those who could have made sure that someone would "
-    "be responsible: that is order 2, and so on.",
-    Notion.CONTRIBUTORY: "So is an agent whose move took a safeguard away, or was forbidden.",
-    Notion.BEST_EFFORT: "So is an agent who had another action that is never worse, and "
-    "sometimes better.",
-}
 
 
 def report(
@@ -50,11 +41,44 @@ def report(
     strict: bool = False,
     timeout: float | None = None,
 ) -> str:
-    """One HTML page with the verdict for `k`, a proposal, and the mechanism to play."""
-    with asking(mechanism, strict, timeout) as mechanism:
+    """Make one HTML page with the verdict, a proposal, and the mechanism to play.
+
+    Parameters
+    ----------
+    mechanism : Mechanism, str or path
+        A mechanism, or the file of a mechanism or a process.
+    k, responsibility, bimodal
+        The question, as for `verify`.
+    title : str
+        The heading of the page.
+    strict : bool
+        Raise InputError in place of a warning.
+    timeout : float, optional
+        The time limit, in seconds.
+
+    Returns
+    -------
+    str
+        The page. It needs no other file and no network. Its pictures need the graphviz extra.
+
+    Raises
+    ------
+    InputError
+        If the input is wrong.
+    Undecided
+        If a limit is reached.
+
+    Examples
+    --------
+    >>> import oversight_asp as oa
+    >>> gate = oa.Mechanism([("ask", "pay"), ("ask", "no")], "ask", "pay", control={"ann": "ask"})
+    >>> "pay can happen if just 1 agent fails (ann)" in oa.report(gate, k=2)
+    True
+    """
+    with question_about(mechanism, strict, timeout) as mechanism:
         verdict = verify(mechanism, k, responsibility=responsibility, bimodal=bimodal)
         solution = _solution(mechanism)
-        parts.warn_if_no_pictures()
+        warn_if_no_pictures()
         return _page(verdict, solution, title)
 
 
@@ -67,107 +91,80 @@ def _solution(mechanism: Mechanism) -> Solution | None:
 
 
 def _page(verdict: Verdict, solution: Solution | None, title: str) -> str:
-    mechanism = verdict.mechanism
+    mechanism, presenter = verdict.mechanism, presenter_of(verdict.mechanism)
     path = verdict.witness.path if verdict.witness else []
+    iota = (
+        solution.iota if solution else by_name(mechanism.graph, checked_iota(mechanism.graph).iota)
+    )
     scenes = {"today": Scene(mechanism, path=path, stress_path=False)}
-    iota = solution.iota if solution else by_name(mechanism.graph, checked_iota(mechanism.graph)[0])
     if solution and solution.k:
         scenes["proposed"] = replace(solution_scene(solution), path=path, stress_path=False)
-    pictures = {
-        name: parts.figure(scene, f"The mechanism under {name} control")
-        for name, scene in scenes.items()
-    }
-    chain = replace(scenes["today"], ranks={"ι": iota})
-    return parts.page(
-        "report",
-        title,
-        _data(verdict, iota, scenes),
-        size=f"{counted(len(mechanism.nodes), 'node')}, {counted(len(mechanism.agents), 'agent')}",
-        outcome="holds" if verdict.holds else "fails",
-        headline=parts.text(verdict_text.verdict_headline(verdict)),
-        degree=parts.text(verdict_text.degree_sentence(verdict)),
-        warning="".join(parts.paragraph(f"Warning: {text}") for text in verdict.warnings)
-        + "".join(parts.paragraph(f"Assumed: {text}.") for text in verdict.assumptions),
-        meaning=_HIDDEN * bool(mechanism.graph.sets) + _MEANING[Notion(verdict.responsibility)],
-        witness=_witness(verdict),
-        proposal=_proposal(solution),
-        today_control=_control(mechanism),
-        proposed_control=_control(scenes["proposed"].mechanism)
-        if "proposed" in scenes
-        else parts.paragraph("None."),
-        today_picture=pictures["today"],
-        proposed_picture=pictures.get("proposed", ""),
-        chain_picture=parts.figure(chain, "The mechanism, with the set chosen above"),
-        engines=parts.text(verdict_text.checks_sentence(verdict)),
+    return render(
+        "report.html",
+        title=title,
+        verdict=verdict,
+        mechanism=mechanism,
+        sentences=sentences,
+        definition=Notion(verdict.responsibility).traits.definition,
+        witness_rows=presenter.path_rows(path) if path else [],
+        solution=solution,
+        proposal=solution_headline(solution) if solution else None,
+        places="desks" if presenter.in_steps else "nodes",
+        control={name: _control_rows(scene.mechanism) for name, scene in scenes.items()},
+        pictures={name: inline_svg(scene) for name, scene in scenes.items()},
+        chain_picture=inline_svg(replace(scenes["today"], ranks={"ι": iota})),
+        data=_player_data(verdict, presenter, scenes)
+        | _chain_data(presenter, scenes["today"], iota),
     )
 
 
-def _data(verdict: Verdict, ranks: dict[str, Rank], scenes: dict[str, Scene]) -> dict[str, object]:
-    mechanism, graph = verdict.mechanism, verdict.mechanism.graph
-    ids = mechanism.node_names.ids
+def _player_data(
+    verdict: Verdict, presenter: Presenter, scenes: dict[str, Scene]
+) -> dict[str, object]:
+    graph, ids = verdict.mechanism.graph, verdict.mechanism.node_names.ids
     path = [ids[v] for v in verdict.witness.path] if verdict.witness else []
     playable = surroundings(graph, _MOST_PLAYABLE, path)
-    included, iota = set(playable), list(ranks.values())
-    joining: dict[int, list[str]] = {}
-    for name, rank in ranks.items():
-        if rank < INFINITY:
-            joining.setdefault(int(rank), []).append(
-                words.node(mechanism, name) if mechanism.origin.story else name
-            )
-    if flow := flow_of(mechanism):  # A step is in a set as soon as one of its states is.
-        drawn = sorted(((flow.shape_of(v), rank) for v, rank in ranks.items()), key=itemgetter(1))
-    else:
-        drawn = [(f"n{v}", iota[v]) for v in scenes["today"].excerpt().nodes]
-
-    def notion_in(scene: Scene) -> Notion:
-        """A proposal may give one agent two moves of a round, and then has no best effort."""
-        notion, m = Notion(verdict.responsibility), scene.mechanism
-        return Notion.COUNTERFACTUAL if objection(notion, m.graph, m.today) else notion
-
+    included = set(playable)
+    games = {}
+    for name, scene in scenes.items():
+        notion = Notion(verdict.responsibility)
+        # A proposal may give one agent two moves of a round, and then has no best effort.
+        if not is_defined(notion, scene.mechanism.graph, scene.mechanism.today):
+            notion = Notion.COUNTERFACTUAL
+        games[name] = Player(scene.mechanism, playable, notion).data()
     return {
-        "games": {name: game(s.mechanism, playable, notion_in(s)) for name, s in scenes.items()},
-        "process": bool(mechanism.origin.story),
+        "games": games,
+        "process": presenter.in_steps,
         "hidden": bool(graph.sets),
-        "initial": [q for q in graph.initial if q in included],
+        "initial": [start for start in graph.initial if start in included],
         "witness": path if included.issuperset(path) else [],
-        "iota": {shape: rank for shape, rank in reversed(drawn) if shape and rank < INFINITY},
-        "chain": [
-            [len(joining[i]), words.printable(listing(dict.fromkeys(joining[i]), 20))]
-            for i in range(len(joining))
-        ],
-        "nodes": len(graph),
     }
 
 
-def _witness(verdict: Verdict) -> str:
-    if verdict.witness is None:
-        return parts.paragraph("There is none: no path leads from an initial node to harm.")
-    header, *rows = verdict_text.path_rows(verdict.mechanism, verdict.witness.path)
-    return parts.paragraph(verdict_text.witness_heading(verdict, verdict.witness)) + parts.table(
-        header, rows
-    )
+def _chain_data(presenter: Presenter, scene: Scene, iota: dict[str, Rank]) -> dict[str, object]:
+    """Return what is new in each set of the chain, and the first set of each shape."""
+    new_in_set: dict[int, list[str]] = {}
+    for node, rank in iota.items():
+        if rank < INFINITY:
+            name = presenter.node(node) if presenter.in_steps else node
+            new_in_set.setdefault(int(rank), []).append(name)
+    chain = []
+    for _, names in sorted(new_in_set.items()):
+        chain.append([len(names), printable(listing(dict.fromkeys(names), 20))])
+    first_set: dict[str, Rank] = {}
+    for node in presenter.drawn_nodes(scene):
+        shape = presenter.node_mark(node)
+        # A step has many nodes, and is in a set as soon as one of them is.
+        if shape and iota[node] < first_set.get(shape, INFINITY):
+            first_set[shape] = iota[node]
+    return {"iota": first_set, "chain": chain, "nodes": len(iota)}
 
 
-def _proposal(solution: Solution | None) -> str:
-    if solution is None:
-        return parts.paragraph(
-            "The search for a proposal did not end in time. Try the solve command."
-        )
-    mechanism, text = solution.mechanism, solution_headline(solution)
-    if solution.k and (mechanism.staffing or mechanism.required):
-        text += " This ignores roles, staffing rules and severity; the search command honours them."
-    return parts.paragraph(text)
-
-
-def _control(mechanism: Mechanism) -> str:
-    def held(nodes: Iterable[str]) -> str:
-        places = (words.place(mechanism, u) if mechanism.origin.story else u for u in nodes)
-        return listing(dict.fromkeys(places)) or "(none)"
-
-    rows = [(agent, held(nodes)) for agent, nodes in mechanism.control.items()]
-    if not rows:
-        return parts.paragraph("No node has a controller.")
-    rest = [(f"{len(rows) - _MOST_ROWS:,} more", "")] * (len(rows) > _MOST_ROWS)
-    return parts.table(
-        ("agent", "desks" if mechanism.origin.story else "nodes"), rows[:_MOST_ROWS] + rest
-    )
+def _control_rows(mechanism: Mechanism) -> list[tuple[str, str]]:
+    presenter, rows = presenter_of(mechanism), []
+    for agent, nodes in islice(mechanism.control.items(), _MOST_ROWS):
+        places = map(presenter.place, nodes) if presenter.in_steps else nodes
+        rows.append((agent, listing(dict.fromkeys(places)) or "(none)"))
+    if len(mechanism.control) > _MOST_ROWS:
+        rows.append((f"{len(mechanism.control) - _MOST_ROWS:,} more", ""))
+    return rows

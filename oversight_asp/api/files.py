@@ -1,0 +1,198 @@
+"""Loading and saving mechanisms."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+
+from oversight_asp.errors import InputError, collect_warnings, errors_in_file, option, warn
+from oversight_asp.formats import catalogue
+from oversight_asp.formats.declarations import Request
+from oversight_asp.model.mechanism import Mechanism
+from oversight_asp.model.names import one_or_many
+from oversight_asp.runtime.files import StrPath, decode, line_end, read_bytes, write_whole
+from oversight_asp.runtime.limits import GROUND_GIB, GROUND_SECONDS, time_limit
+from oversight_asp.runtime.progress import report_progress
+
+
+def load(
+    path: StrPath,
+    *,
+    format: str | None = None,
+    initial: Iterable[str] = (),
+    harmful: Iterable[str] = (),
+    harm_below: Mapping[str, object] | Mapping[int, object] | None = None,
+    ignore_information_sets: bool = False,
+    constants: Mapping[str, object] | None = None,
+    encoding: str | None = None,
+    ground_timeout: float = GROUND_SECONDS,
+    ground_memory: float = GROUND_GIB,
+    strict: bool = False,
+    timeout: float | None = None,
+) -> Mechanism:
+    """Read a mechanism from a file. A process is unfolded into one.
+
+    Parameters
+    ----------
+    path : str or path-like
+        The file, or "-" for standard input.
+    format : str, optional
+        One of lp, toml, bpmn, langgraph, dot, graphml, json and efg. By default, the extension
+        says which.
+    initial, harmful : iterable of str, optional
+        Nodes or steps, in place of those that the file marks. Play ends at a harmful one.
+    harm_below : mapping of player to number, optional
+        In a Gambit game, a leaf is harmful where one of these players gets less.
+    ignore_information_sets : bool, default False
+        Let every agent see the node that it is at.
+    constants : mapping of str to value, optional
+        Values for the constants of a clingo program.
+    encoding : str, optional
+        The code page of a file that is not Unicode.
+    ground_timeout : float, default 30
+        The seconds that grounding a clingo program may take.
+    ground_memory : float, default 4
+        The GiB that grounding a clingo program may take.
+    strict : bool, default False
+        Raise `InputError` in place of any warning.
+    timeout : float, optional
+        The seconds that all of the reading may take.
+
+    Returns
+    -------
+    Mechanism
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, or does not describe a mechanism.
+    Undecided
+        If a limit of time, memory or size is reached.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> import oversight_asp as oa
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "gate.lp")
+    ...     _ = path.write_text("edge(ask,pay). edge(ask,refuse). initial(ask).")
+    ...     oa.load(path, harmful=["pay"])
+    <Mechanism: 3 nodes, 2 edges, 1 initial, 1 harmful, 0 agents>
+    """
+    request = Request(
+        name="standard input" if path == "-" else str(path),
+        path=None if path == "-" else str(path),
+        encoding=encoding,
+        constants=constants or {},
+        harm_below={str(player): str(value) for player, value in (harm_below or {}).items()},
+        ignore_information_sets=ignore_information_sets,
+        ground_timeout=ground_timeout,
+        ground_memory=ground_memory,
+    )
+    starts = [str(name) for name in one_or_many(initial)]
+    harms = [str(name) for name in one_or_many(harmful)]
+    with time_limit(timeout), collect_warnings(strict):
+        format, text, request = _read_text(path, format, request)
+        if harms and request.harm_below:
+            warn(f"{option('harmful')} replaces the harm of {option('harm_below')}. Give only one.")
+        if not catalogue.is_mechanism_format(format):
+            return _load_process(format, text, request, starts, harms)
+        declared = catalogue.read_declarations(format, text, request)
+        del text  # A large file need not stay in memory beside its mechanism.
+        if ignore_information_sets:
+            declared.sets = []
+        report_progress("Building the mechanism")
+        with errors_in_file(request.name):
+            return declared.finish(starts, harms)
+
+
+def _read_text(
+    path: StrPath, given_format: str | None, request: Request
+) -> tuple[str, str, Request]:
+    """Return a file's format and text, and the request with the file's line end."""
+    data = read_bytes(path)
+    format = catalogue.format_of(path, given_format)
+    if request.constants and format != "lp":
+        raise InputError(f"{request.name}: -c applies to .lp files only")
+    if request.harm_below and format != "efg":
+        raise InputError(f"{request.name}: {option('harm_below')} applies to .efg files only")
+    report_progress("Reading the file")
+    declared = catalogue.encoding_declared_in(data, format)
+    text = decode(data, request.name, request.encoding, declared)
+    return (
+        catalogue.format_by_content(format, text),
+        text,
+        replace(request, line_end=line_end(data)),
+    )
+
+
+def _load_process(
+    format: str, text: str, request: Request, starts: list[str], harms: list[str]
+) -> Mechanism:
+    # Only a process loads the code for processes.
+    from oversight_asp.processes.read.files import read_process
+    from oversight_asp.processes.read.oddities import unfold_with_warnings
+
+    if request.ignore_information_sets:
+        raise InputError(f"{request.name}: in a process, a person always sees only their own step")
+    process = read_process(format, text, request, starts, harms)
+    with errors_in_file(request.name):
+        return unfold_with_warnings(process)
+
+
+def save(mechanism: Mechanism, path: StrPath, *, format: str | None = None) -> None:
+    """Write a mechanism to a file, completely or not at all.
+
+    A warning lists anything from the mechanism's own file that the format cannot hold.
+
+    Parameters
+    ----------
+    mechanism : Mechanism
+        What to write. A process is written as its states.
+    path : str or path-like
+        The file.
+    format : str, optional
+        One of lp, json, dot and graphml. By default, the extension says which.
+
+    Raises
+    ------
+    InputError
+        If the format or the file cannot be written.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> import oversight_asp as oa
+    >>> gate = oa.Mechanism([("ask", "pay"), ("ask", "refuse")], ["ask"], ["pay"])
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     oa.save(gate, pathlib.Path(folder, "gate.json"))
+    ...     oa.load(pathlib.Path(folder, "gate.json")) == gate
+    True
+    """
+    write_whole(path, dumps(mechanism, format or catalogue.writable_format(path)))
+
+
+def dumps(mechanism: Mechanism, format: str = "lp") -> str:
+    """Return the text that `save` would write.
+
+    Parameters
+    ----------
+    mechanism : Mechanism
+        What to write.
+    format : str, default "lp"
+        One of lp, json, dot and graphml.
+
+    Returns
+    -------
+    str
+
+    Raises
+    ------
+    InputError
+        If the format cannot be written.
+
+    Examples
+    --------
+    >>> import oversight_asp as oa
+    >>> oa.dumps(oa.Mechanism([("ask", "pay")], ["ask"], ["pay"])).split()
+    ['node(ask).', 'node(pay).', 'edge(ask,pay).', 'initial(ask).', 'harmful(pay).']
+    """
+    return catalogue.written(mechanism, catalogue.writable_format("-", format))

@@ -1,1 +1,0 @@
-"""The machinery of `audit`: changes that might help, and a plan made of them."""

@@ -1,1 +1,0 @@
-"""Processes as people have them: process files, BPMN diagrams and LangGraph graphs."""

@@ -1,0 +1,10 @@
+"""Processes: steps and the people who do them. The theory knows nothing of this package.
+
+The folders follow a process on its way:
+
+- `read` turns a process file, a BPMN diagram or a LangGraph graph into a `Process`;
+- `unfold` lists the states of a case, which makes a mechanism;
+- `audit` measures how far a mechanism falls short;
+- `plan` finds changes after which it holds;
+- `show` words and draws the results in steps.
+"""

@@ -1,0 +1,22 @@
+"""A process file as data, from which a process, or a changed one, can be built."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from oversight_asp.processes.net import Net
+
+
+@dataclass(frozen=True)
+class ProcessFile:
+    """The keys of a process file, and the diagram that it names.
+
+    A diagram that is read by itself gets one too, whose keys come from the options.
+    """
+
+    document: Mapping[str, Any]
+    diagram: Net | None = None
+    text: str | None = None  # None if there is no such file yet
+    path: str | None = None  # of the file that was read
+    diagram_path: str | None = None
+    line_end: str = "\n"

@@ -1,0 +1,170 @@
+"""A process as a Petri net, whatever file it came from.
+
+A case is a set of tokens on places. A transition takes some tokens, and one of its choices gives
+others. Steps are what people see: each has one or more transitions, and says who decides them.
+"""
+
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+Place = Hashable
+Kind = Literal["task", "split", "gateway", "event", "start", "end", "group"]
+# For each seat of a step, everyone who may take it. A vote has several seats.
+Seats = tuple[tuple[str, ...], ...]
+
+PASSED, FAILED = "passed", "failed"  # the two results of a vote
+ANYONE = "Someone"  # stands for whoever takes a task that a diagram assigns to nobody
+NO_INSTANCE = "may have no instance"  # one reason why a step may be skipped
+
+
+@dataclass(frozen=True)
+class Performer:
+    """Whom a diagram gives a task to, before teams are replaced by their members."""
+
+    names: tuple[str, ...] = ()  # its lane, or else its assignee or candidates, or else its pool
+    stand_ins: tuple[str, ...] = ()  # others who can take it, such as an assignee behind a lane
+    pool: str = ""
+    is_open: bool = False  # it has no lane and no assignee, so anyone in its pool can take it
+
+
+@dataclass(frozen=True)
+class Step:
+    """A task, a gateway or an event, and who decides it. Without seats, nature does."""
+
+    name: str
+    kind: Kind = "task"
+    seats: Seats = ()
+    needs: int | None = None  # how many seats must vote for it, if it is a vote
+    blind: bool = False  # its people take their seats, but nature decides
+    # The rest is for diagrams.
+    can_refuse: bool = False  # its last choice is not to do it
+    performer: tuple[str, ...] = ()  # who does a task, which by itself decides nothing
+    assignment: Performer = Performer()
+    after: tuple[str, ...] = ()  # the tasks just before a split
+    basis: str = ""  # why these people, or nature, are taken to decide it
+    drawn_as: str | None = None  # the step of which this is a part
+    aliases: tuple[str, ...] = ()  # what else the user may call it
+    is_manual: bool = False  # no engine waits for its performer
+    is_stated: bool = False  # the step's own table in the process file says who decides it
+    may_be_skipped: str = ""  # why, if it may be
+    asks_nobody: str = ""  # why it is no safeguard, whoever is said to decide it
+
+    @property
+    def people(self) -> list[str]:
+        """Everyone who may take a seat, once for each seat that they may take."""
+        return [person for seat in self.seats for person in seat]
+
+    @property
+    def is_decided_by_people(self) -> bool:
+        """Whether people decide the step, and not nature."""
+        return bool(self.seats) and not self.blind
+
+
+@dataclass(frozen=True, eq=False)
+class Choice:
+    """One way in which a transition can fire."""
+
+    label: str = ""
+    gives: tuple[Place, ...] = ()
+    links: tuple[int, ...] = ()  # the arrows of the picture that it follows
+    clears: frozenset[Place] = frozenset()  # reset arcs: these places lose all their tokens
+
+
+@dataclass(frozen=True, eq=False)
+class Transition:
+    """A move of tokens, which is enabled when every place that it `takes` has one."""
+
+    step: str
+    takes: tuple[Place, ...]
+    choices: tuple[Choice, ...]
+    empty: frozenset[Place] = frozenset()  # inhibitor arcs: these places must have no token
+    # Whether this does the step: then its people decide, and its harm happens. Otherwise it only
+    # begins, interrupts or skips the step, and nature decides.
+    does: bool = True
+    # Where it passes over a multi-instance activity: the steps that run once for each instance.
+    skips: frozenset[str] = frozenset()
+
+
+class Join(NamedTuple):
+    """A gateway that waits for several flows, with the place of each."""
+
+    step: str
+    places: tuple[Place, ...]
+
+
+class Opening(NamedTuple):
+    """How a case starts at a step: the pool that it is in, and the places that get a token."""
+
+    pool: int
+    places: tuple[Place, ...]
+
+
+class Link(NamedTuple):
+    """An arrow between two steps in the picture."""
+
+    source: str
+    target: str
+    label: str = ""
+    kind: Literal["flow", "message", "attached"] = "flow"
+
+
+class Point(NamedTuple):
+    """A position in a diagram. The y axis points down."""
+
+    x: float
+    y: float
+
+
+class Box(NamedTuple):
+    """A rectangle in a diagram, by its top left corner."""
+
+    x: float
+    y: float
+    width: float
+    height: float
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Where a modelling tool put things."""
+
+    shapes: Mapping[str, Box]
+    captions: Mapping[str | int, Box]  # of steps by their ids, and of links by their numbers
+    lines: Mapping[int, Sequence[Point]]
+    frames: Sequence[tuple[str, Box]]  # pools and lanes
+
+
+@dataclass(frozen=True)
+class Net:
+    """The steps of a process, and the transitions that move a case through them."""
+
+    steps: Mapping[str, Step]  # by their ids
+    transitions: Sequence[Transition]
+    links: Sequence[Link]
+    # For each pool, the ways in which it can begin. A case begins with one way of each pool.
+    beginnings: Sequence[Sequence[tuple[Place, ...]]]
+    openings: Mapping[str, Opening]  # for each step that the user may name as a start
+    harms: Mapping[str, int | None] = field(default_factory=dict)  # with any count of their own
+    apart: Sequence[tuple[str, str]] = ()
+    # Where a token may be left when the case is over, with the step that it waits at, if any.
+    resting: Mapping[Place, str | None] = field(default_factory=dict)
+    refusals: frozenset[Place] = frozenset()  # with a token here, a case is not stuck but declined
+    messages: frozenset[Place] = frozenset()  # the places of message flows
+    joins: Sequence[Join] = ()
+    merges_tokens: bool = False  # two tokens on one place are one
+    is_diagram: bool = True
+    assumptions: Sequence[str] = ()
+    warnings: Sequence[str] = ()
+    tables: Mapping[str, Mapping[str, bool]] = field(default_factory=dict)  # from node metadata
+    layout: Layout | None = None
+    symbols: Mapping[str, str] = field(default_factory=dict)  # of gateways
+
+    def decisions(self) -> list[str]:
+        """Return the steps at which there is something to choose."""
+        deciding = (each for each in self.transitions if each.does and len(each.choices) > 1)
+        return list(dict.fromkeys(transition.step for transition in deciding))
+
+    def people(self) -> list[str]:
+        """Return everyone who may take a seat, in order."""
+        return sorted({person for step in self.steps.values() for person in step.people})

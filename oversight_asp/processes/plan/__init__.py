@@ -1,0 +1,1 @@
+"""Finding changes after which an audit holds, and writing the changed file."""

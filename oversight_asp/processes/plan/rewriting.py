@@ -1,0 +1,94 @@
+"""Writing a changed process file, with the comments and the order of the one that was read."""
+
+import os
+import tomllib
+from collections.abc import Mapping, MutableMapping
+from pathlib import Path
+from typing import Any
+
+import tomlkit
+from tomlkit.items import InlineTable
+
+from oversight_asp.errors import InputError, option, warn
+from oversight_asp.processes.file import ProcessFile
+
+_INLINE_DEPTH = 2  # [steps.NAME] is a table, and anything deeper goes on one line.
+
+
+def rewritten(file: ProcessFile, path: str) -> str:
+    """Return the text of a process file at `path`, from where it must find its diagram."""
+    document = dict(file.document)
+    if file.diagram:
+        # In a new file, the diagram comes first.
+        document = {"diagram": ""} | document | {"diagram": _path_to_diagram(file, path)}
+    harm = document.get("harm")
+    if isinstance(harm, Mapping) and None in harm.values():
+        raise InputError(
+            f"a process file cannot give counts to only some harms. Leave out {option('harmful')}."
+        )
+    text = _updated(file.text or "", document)
+    if not _reads_as(text, document):
+        warn(f"{path}: the comments could not be kept, because of how the tables are laid out")
+        text = _updated("", document)
+    return text.replace("\n", file.line_end)
+
+
+def _path_to_diagram(file: ProcessFile, path: str) -> str:
+    if file.diagram_path is None:
+        raise InputError("a process file must name its diagram, and this one is in no file")
+    diagram = Path(file.diagram_path).resolve()
+    folder = Path.cwd() if path == "-" else Path(path).resolve().parent
+    as_written: str = file.document.get("diagram", "")
+    if as_written and (folder / as_written.replace("\\", "/")).resolve() == diagram:
+        return as_written
+    return Path(os.path.relpath(diagram, folder.resolve())).as_posix()
+
+
+def _updated(text: str, document: Mapping[str, Any]) -> str:
+    """Return the text with the keys of the document, or "" if tomlkit cannot change it so."""
+    if text and not text.endswith("\n"):
+        text += "\n"
+    try:
+        parsed = tomlkit.parse(text)
+        _update(parsed, document, depth=0)
+        return tomlkit.dumps(parsed)
+    except (tomlkit.exceptions.TOMLKitError, ValueError):
+        return ""
+
+
+def _reads_as(text: str, document: Mapping[str, Any]) -> bool:
+    try:
+        return tomllib.loads(text) == document
+    except tomllib.TOMLDecodeError:
+        return False
+
+
+def _update(table: MutableMapping[str, Any], wanted: Mapping[str, Any], depth: int) -> None:
+    """Change only the values that differ, so that all others keep their comments."""
+    for key in [key for key in table if key not in wanted]:
+        del table[key]
+    for key, value in wanted.items():
+        old = table.get(key)
+        if isinstance(old, MutableMapping) and isinstance(value, Mapping):
+            _update(old, value, _INLINE_DEPTH if isinstance(old, InlineTable) else depth + 1)
+        elif isinstance(old, list) and isinstance(value, list) and len(old) <= len(value):
+            for i, item in enumerate(value[: len(old)]):
+                if old[i] != item:
+                    old[i] = item
+            old.extend(value[len(old) :])
+        elif old != value:
+            table[key] = _item(value, _INLINE_DEPTH if key == "harm" else depth)
+
+
+def _item(value: Any, depth: int) -> Any:
+    """Return a new value as tomlkit should write it."""
+    if not isinstance(value, Mapping):
+        return value
+    table = (
+        tomlkit.inline_table()
+        if depth >= _INLINE_DEPTH
+        else tomlkit.table(is_super_table=depth == 0)
+    )
+    for key, item in value.items():
+        table[key] = _item(item, depth + 1)
+    return table

@@ -1,0 +1,83 @@
+"""Writing the file of a mended mechanism, which never takes the place of the one that was read."""
+
+import tomllib
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from oversight_asp.errors import Disagreement, InputError
+from oversight_asp.formats.catalogue import writable_format, written
+from oversight_asp.model.mechanism import Mechanism
+from oversight_asp.processes.file import ProcessFile
+from oversight_asp.processes.plan.change import Scope
+from oversight_asp.processes.plan.side_effects import first_side_effect
+from oversight_asp.processes.unfold.mechanism import UnfoldedMechanism
+
+DEFAULT_K = 2  # of an audit
+
+
+def file_of(mechanism: Mechanism) -> ProcessFile | None:
+    """Return the process file that describes a mechanism, if one does."""
+    return mechanism.file if isinstance(mechanism, UnfoldedMechanism) else None
+
+
+def require_new_file(mechanism: Mechanism, path: str, read: str | None = None) -> None:
+    """Refuse to write over the file that was `read`, or over a process file or its diagram."""
+    if path == "-" or not Path(path).exists():
+        return
+    file = file_of(mechanism)
+    inputs = [read, file.path, file.diagram_path] if file else [read]
+    for given in inputs:
+        if given and given != "-" and Path(path).samefile(given):
+            raise InputError(f"{path} is the file that was read, which an audit never changes")
+
+
+def require_writable(mechanism: Mechanism, path: str) -> None:
+    """Refuse a path at which the mended mechanism could not be written."""
+    require_new_file(mechanism, path)
+    if file_of(mechanism) is None:
+        writable_format(path)
+    elif path != "-" and Path(path).suffix.lower() != ".toml":
+        raise InputError(f"{path}: a mended process is a process file, whose extension is .toml")
+
+
+def require_stated_changes(original: Mechanism, fixed: Mechanism, scopes: Sequence[Scope]) -> None:
+    """Check that a plan has changed nothing in a process file but what it says."""
+    before, after = file_of(original), file_of(fixed)
+    if before and after:
+        _require_no_side_effect(before, after, scopes)
+
+
+def fixed_text(original: Mechanism, fixed: Mechanism, scopes: Sequence[Scope], path: str) -> str:
+    """Return the file after a plan. A process file is read back, and compared with the original."""
+    before, after = file_of(original), file_of(fixed)
+    if before is None or after is None:
+        return written(fixed, writable_format(path))
+    from oversight_asp.processes.plan import rewriting  # It loads tomlkit.
+
+    text = rewriting.rewritten(after, path)
+    document = tomllib.loads(text)
+    _require_no_side_effect(before, replace(after, document=document), scopes)
+    # The path of the diagram differs, since it is relative to the new file.
+    if {**document, "diagram": ""} != {**after.document, "diagram": ""}:
+        raise Disagreement("the plan's file does not read back as the process that was checked")
+    return text
+
+
+def _require_no_side_effect(
+    before: ProcessFile, after: ProcessFile, scopes: Sequence[Scope]
+) -> None:
+    if side_effect := first_side_effect(before, after, scopes):
+        raise Disagreement(f"the plan has a change that it does not state: {side_effect}")
+
+
+def with_k(fixed: Mechanism, k: int) -> Mechanism:
+    """Make a process file ask for the k that it was mended for. A higher k of its own stays."""
+    if not (isinstance(fixed, UnfoldedMechanism) and fixed.file):
+        return fixed
+    file = fixed.file
+    is_new_file = file.text is None and "k" not in file.document
+    if not is_new_file and k <= file.document.get("k", DEFAULT_K):
+        return fixed
+    others = {key: value for key, value in file.document.items() if key != "k"}
+    return fixed.of_file(replace(file, document={"k": k, **others}), replace(fixed.origin, k=k))

@@ -1,0 +1,1 @@
+"""Reading process files, BPMN diagrams and LangGraph graphs."""

@@ -1,0 +1,125 @@
+"""Building a process from the keys of its file, and from the diagram that it may name."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from itertools import product
+from typing import Any
+
+from oversight_asp.errors import InputError, option
+from oversight_asp.processes.file import ProcessFile
+from oversight_asp.processes.net import Net, Place
+from oversight_asp.processes.process import Process
+from oversight_asp.processes.read import tables
+from oversight_asp.processes.read.idle_keys import with_idle_keys_reported
+from oversight_asp.processes.read.listed import listed_net
+from oversight_asp.processes.read.lookup import find_step, key_of
+from oversight_asp.processes.read.overlay import overlaid, step_tables, with_people
+from oversight_asp.processes.read.people import assumptions_about_people
+from oversight_asp.processes.read.staff import Staff
+from oversight_asp.processes.read.stand_ins import with_stand_ins
+from oversight_asp.text.messages import whole_number
+
+KEYS = ("start", "harm", "ends", "k", "teams", "apart", "steps", "diagram")
+
+
+def build(file: ProcessFile) -> Process:
+    """Return the process, with everyone at its seats who can take them."""
+    staff = Staff(file.document)
+    net = stated_net(file, staff)
+    if net.is_diagram:
+        net = with_stand_ins(net, staff)
+    net = replace(
+        net,
+        assumptions=[*net.assumptions, *assumptions_about_people(net)],
+        warnings=[*staff.slips(), *net.warnings],
+    )
+    if "k" in file.document:
+        whole_number(file.document["k"], 1, "k")
+    return Process(file, net)
+
+
+def stated_net(file: ProcessFile, staff: Staff | None = None) -> Net:
+    """Return the net with only the people whom each step is given to, and no stand-ins."""
+    document = tables.table(file.document, "the top of the file", KEYS)
+    staff, harms = staff or Staff(document), _harms(document)
+    if file.diagram is None:
+        net = listed_net(document, list(harms), staff)
+    else:
+        named = {find_step(file.diagram, name, "harm"): count for name, count in harms.items()}
+        harms = named or dict(file.diagram.harms)
+        net = overlaid(file.diagram, document, harms, staff)
+    net = _with_apart(_with_start(replace(net, harms=harms), document), document, staff)
+    if file.diagram:
+        net = with_idle_keys_reported(net, step_tables(file.diagram, document))
+    steps = dict(net.steps)
+    for harm in harms:
+        if not steps[harm].can_refuse:  # Then nothing is decided there.
+            steps[harm] = replace(steps[harm], seats=(), needs=None)
+    return replace(net, steps=steps)
+
+
+def with_options(file: ProcessFile, initial: list[str], harmful: list[str]) -> ProcessFile:
+    """Put the options `initial` and `harmful` in place of the keys start and harm."""
+    document = dict(file.document)
+    if initial:
+        document["start"] = initial
+    if not harmful:
+        return replace(file, document=document)
+    old_harms = _harms(document)
+    net = file.diagram or listed_net(document, list(old_harms), Staff(document))
+    chosen = [find_step(net, text, option("harmful")) for text in harmful]
+    old_counts = {find_step(net, name, "harm"): count for name, count in old_harms.items()}
+    counts = {key_of(net, id): old_counts.get(id) for id in chosen}
+    document["harm"] = counts if any(counts.values()) else list(counts)
+    if file.diagram is None:
+        ends = [id for id, step in net.steps.items() if step.kind == "end"]
+        document["ends"] = [id for id in ends if id not in chosen]
+    elif "ends" in document:
+        ends = tables.names(document["ends"], "ends")
+        document["ends"] = [end for end in ends if find_step(net, end, "ends") not in chosen]
+    return replace(file, document=document)
+
+
+def _harms(document: Mapping[str, Any]) -> dict[str, int | None]:
+    """Return each harm with its own count, or None if k applies."""
+    given = document.get("harm", [])
+    if not isinstance(given, Mapping):
+        return dict.fromkeys(tables.names(given, "harm"))
+    return {
+        harm: None if count is None else whole_number(count, 0, f"the count that {harm} requires")
+        for harm, count in tables.named(given, "harm").items()
+    }
+
+
+def _with_start(net: Net, document: Mapping[str, Any]) -> Net:
+    if "start" not in document:
+        return net
+    chosen: dict[int, list[tuple[Place, ...]]] = {}
+    for text in tables.names(document["start"], "start"):
+        opening = net.openings.get(find_step(net, text, "start"))
+        if opening is None:
+            raise InputError(f"a case cannot start at {text}, which is inside another step")
+        chosen.setdefault(opening.pool, []).append(opening.places)
+    if not chosen:
+        raise InputError("start names no step")
+    beginnings = [chosen.get(pool, own) for pool, own in enumerate(net.beginnings)]
+    return replace(net, beginnings=beginnings)
+
+
+def _with_apart(net: Net, document: Mapping[str, Any], staff: Staff) -> Net:
+    given = document.get("apart", [])
+    if not isinstance(given, list) or not all(isinstance(p, list) and len(p) == 2 for p in given):
+        raise InputError('apart must list pairs of steps, such as [["enter", "release"]]')
+    pairs: list[tuple[str, str]] = []
+    for pair in given:
+        sides = []
+        for text in tables.names(pair, "apart"):
+            net, steps = with_people(net, find_step(net, text, "apart"), staff)
+            if not steps:
+                raise InputError(f"apart names {text}, which no person does. Say who with by.")
+            sides.append(steps)
+        first, second = sides
+        if not set(first).isdisjoint(second):
+            raise InputError(f"apart keeps {pair[0]} apart from itself")
+        pairs += product(first, second)
+    return replace(net, apart=list(dict.fromkeys(pairs)))

@@ -1,0 +1,1 @@
+"""Reading LangGraph's graphs, as objects and as exported JSON. The library is never imported."""

@@ -1,0 +1,155 @@
+"""The Petri net of a graph's wiring. A node has one place, on which tokens merge."""
+
+from collections.abc import Mapping
+from itertools import combinations
+
+from oversight_asp.errors import InputError
+from oversight_asp.processes.net import (
+    Choice,
+    Link,
+    Net,
+    Opening,
+    Performer,
+    Place,
+    Step,
+    Transition,
+)
+from oversight_asp.processes.read.langgraph.wiring import END, START, Router, Wiring
+from oversight_asp.text.messages import listing
+
+_MOST_TOGETHER = 10
+_UNREADABLE = "has a jump whose target cannot be read, so it may go to any node"
+
+
+def net_of(wiring: Wiring) -> Net:
+    """Return the net. A node that is started twice before it runs, runs once."""
+    wiring.require_connected()
+    return _Builder(wiring).net()
+
+
+class _Builder:
+    def __init__(self, wiring: Wiring):
+        self._wiring = wiring
+        self._steps = {START: Step("start", "start", aliases=(START,))}
+        for node in wiring.nodes:
+            agents = wiring.agents.get(node, ())
+            self._steps[node] = Step(
+                node,
+                performer=agents,
+                assignment=Performer(agents),
+                asks_nobody=wiring.asks_nobody.get(node, ""),
+            )
+        self._steps[END] = Step("end", "end", aliases=(END,))
+        self._transitions = [Transition(END, (END,), (Choice(),))]
+        self._links: list[Link] = []
+        self._assumptions = list(wiring.assumptions)
+        # The tokens that each node gives when it has run, and the arrows that they follow.
+        self._outputs: dict[str, list[Place]] = {node: [] for node in self._steps}
+        self._arrows_out: dict[str, list[int]] = {node: [] for node in self._steps}
+
+    def net(self) -> Net:
+        wiring = self._wiring
+        for source, target in wiring.edges:
+            self._outputs[source].append(target)
+            self._arrows_out[source].append(self._link(source, target))
+        for index, (sources, target) in enumerate(wiring.joins):
+            self._add_join(index, sources, target)
+        for router in wiring.routers:
+            self._add_router(router)
+        for node in wiring.jumps:
+            self._add_undeclared_jump(node)
+        for node in (START, *wiring.nodes):
+            self._add_node(node)
+        return Net(
+            self._steps,
+            self._transitions,
+            self._links,
+            beginnings=[[(START,)]],
+            openings={node: Opening(0, (node,)) for node in (START, *wiring.nodes)},
+            harms=wiring.harms,
+            merges_tokens=True,
+            assumptions=self._assumptions,
+            tables=wiring.tables,
+        )
+
+    def _link(self, source: str, target: str, label: str = "") -> int:
+        self._links.append(Link(source, target, label))
+        return len(self._links) - 1
+
+    def _add_node(self, node: str) -> None:
+        finishing = Choice("", tuple(self._outputs[node]), tuple(self._arrows_out[node]))
+        self._transitions.append(Transition(node, (node,), (finishing,)))
+        if handler := self._wiring.handlers.get(node):
+            failing = Choice("", (handler,), (self._link(node, handler, "fails"),))
+            self._transitions.append(Transition(node, (node,), (failing,), does=False))
+
+    def _add_join(self, index: int, sources: tuple[str, ...], target: str) -> None:
+        places = tuple(("join", index, source) for source in sources)
+        for source, place in zip(sources, places, strict=True):
+            self._outputs[source].append(place)
+            self._arrows_out[source].append(self._link(source, target, "waits for all"))
+        self._transitions.append(Transition(target, places, (Choice("", (target,)),), does=False))
+
+    def _add_router(self, router: Router) -> None:
+        node, step = router.node, self._steps[router.node]
+        number = 1 + sum(other.after == (node,) for other in self._steps.values())
+        id = f"{node}/router{number}"
+        self._steps[id] = Step(
+            f"after {step.name}" if number == 1 else f"after {step.name} ({number})",
+            "split",
+            seats=(step.performer,) if step.performer else (),
+            after=(node,),
+            basis="the node is theirs" if step.performer else "its node has no agent",
+            drawn_as=node,
+            assignment=step.assignment,
+            asks_nobody=step.asks_nobody,
+        )
+        choices = self._choices(node, router.targets)
+        if router.has_unknown_target:
+            self._assumptions.append(f"{step.name} {_UNREADABLE}")
+            # Only the harms are offered, so this choice gives the agent no new way to be safe.
+            choices += [
+                Choice(f"jump to {harm}", (harm,), (self._link(node, harm, "may jump"),))
+                for harm in self._wiring.harms
+                if harm not in router.targets.values()
+            ]
+        self._outputs[node].append(("router", id))
+        self._transitions.append(Transition(id, (("router", id),), tuple(choices)))
+
+    def _add_undeclared_jump(self, node: str) -> None:
+        """Nature decides whether the jump happens, beside all that the node declares."""
+        jump, name = self._wiring.jumps[node], self._steps[node].name
+        targets = self._wiring.targets_of(jump)
+        basis = f"the code of {name} can start {listing(targets)}, which it does not declare"
+        if jump.has_unknown_target:
+            basis = f"{name} {_UNREADABLE}"
+        id = f"{node}/jump"
+        self._steps[id] = Step(f"jump from {name}", "split", basis=basis, drawn_as=node)
+        choices = self._choices(node, {f"jump to {target}": target for target in targets})
+        self._outputs[node].append(("jump", id))
+        self._transitions.append(Transition(id, (("jump", id),), (Choice("no jump"), *choices)))
+
+    def _choices(self, node: str, targets: Mapping[str, str]) -> list[Choice]:
+        """A router may return several targets. That matters only where a join waits for them."""
+        arrows = {label: self._link(node, target, label) for label, target in targets.items()}
+        awaited = {source for sources, _ in self._wiring.joins for source in sources}
+        before_join = [
+            label
+            for label, target in targets.items()
+            if awaited and not awaited.isdisjoint(self._wiring.reachable_from(target, node))
+        ]
+        if len(before_join) > _MOST_TOGETHER:
+            raise InputError(
+                f"the router of {node} has over {_MOST_TOGETHER} targets before a join"
+            )
+        selections: list[tuple[str, ...]] = [(label,) for label in targets]
+        for size in range(2, len(before_join) + 1):
+            selections += combinations(before_join, size)
+        return [
+            Choice(
+                " + ".join(labels),
+                tuple(targets[label] for label in labels),
+                tuple(arrows[label] for label in labels),
+            )
+            for labels in selections
+        ]

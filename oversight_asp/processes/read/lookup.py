@@ -1,0 +1,63 @@
+"""Finding steps by the names that users give, and following the arrows between them."""
+
+from collections.abc import Collection, Iterable, Iterator
+
+from oversight_asp.errors import InputError
+from oversight_asp.processes.net import Net
+from oversight_asp.text.lookalikes import clean_text
+from oversight_asp.text.messages import listing, unknown
+
+
+def find_step(net: Net, text: str, where: str) -> str:
+    """Return the id of the step with this id, or else with this name if only one has it."""
+    if text in net.steps:
+        return text
+    found = _steps_called(net, text)
+    if len(found) > 1:
+        raise InputError(f"{where}: several steps are called {text}. Give an id: {listing(found)}")
+    if not found:
+        names = [step.name for step in net.steps.values()]
+        raise unknown("step", text, where, [*names, *net.steps])
+    return found[0]
+
+
+def key_of(net: Net, id: str) -> str:
+    """Return what to call a step in a process file: its name if that is unique, or else its id."""
+    name = net.steps[id].name
+    is_unique = name not in net.steps and _steps_called(net, name) == [id]
+    return name if is_unique and id not in name else id
+
+
+def splits_after(net: Net, task: str) -> list[str]:
+    """Return the decisions that come straight after a task."""
+    return [id for id in net.decisions() if task in net.steps[id].after]
+
+
+def downstream(net: Net, starts: Iterable[str], stops: Collection[str]) -> Iterator[str]:
+    """Yield `starts` and the steps that the arrows lead to, nearest first, up to any of `stops`."""
+    following: dict[str, list[str]] = {}
+    for link in net.links:
+        following.setdefault(link.source, []).append(link.target)
+    queue = list(dict.fromkeys(starts))
+    seen = set(queue)
+    for step in queue:
+        yield step
+        if step in stops:
+            continue
+        for target in following.get(step, ()):
+            if target not in seen:
+                seen.add(target)
+                queue.append(target)
+
+
+def _steps_called(net: Net, text: str) -> list[str]:
+    """Return the steps with this name. Letter case counts only if some name has the same case."""
+    wanted = clean_text(text)
+    same, same_but_for_case = [], []
+    for id, step in net.steps.items():
+        names = [clean_text(name) for name in (step.name, *step.aliases)]
+        if wanted in names:
+            same.append(id)
+        elif wanted.casefold() in map(str.casefold, names):
+            same_but_for_case.append(id)
+    return same or same_but_for_case

@@ -1,0 +1,90 @@
+"""Letting people stop a diagram's step, by `can_refuse` or `sign_off`.
+
+A step that is refused is never done. Its token stays, so a boundary event can still take it.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from oversight_asp.errors import InputError
+from oversight_asp.processes.net import FAILED, PASSED, Choice, Net, Place, Seats, Step, Transition
+
+SIGN_OFF = "/sign-off"  # ends the id of the step that `sign_off` adds
+
+
+def with_refusal(net: Net, id: str, where: str, is_vote: bool) -> Net:
+    """Give a step a second choice, which is not to do it."""
+    own_transitions = _transitions_that_do(net, id)
+    if any(
+        len(transition.choices) > 1 or len(transition.takes) > 1 for transition in own_transitions
+    ):
+        raise InputError(f"can_refuse of {where} is for a task or an event, and not for a decision")
+    refused: dict[Place, Place] = {
+        transition.takes[0]: ("refused", transition.takes[0]) for transition in own_transitions
+    }
+    yes, no = (PASSED, FAILED) if is_vote else ("go ahead", "refuse")
+    transitions = []
+    for transition in _with_copied_places(net.transitions, refused, id):
+        if transition.step == id and transition.does:
+            choices = (
+                replace(transition.choices[0], label=yes),
+                Choice(no, (refused[transition.takes[0]],)),
+            )
+            transitions.append(replace(transition, choices=choices))
+        else:
+            transitions.append(transition)
+    return replace(net, transitions=transitions, refusals=net.refusals.union(refused.values()))
+
+
+def with_sign_off(net: Net, id: str, seats: Seats) -> Net:
+    """Add a vote before a step, which every seat must pass. The step's own people stay on it."""
+    places = [transition.takes[0] for transition in _transitions_that_do(net, id)]
+    signed: dict[Place, Place] = {place: ("signed", place) for place in places}
+    unsigned: dict[Place, Place] = {place: ("not signed", place) for place in places}
+    transitions = []
+    for transition in _with_copied_places(
+        _with_copied_places(net.transitions, signed, id), unsigned, id
+    ):
+        if transition.step == id and transition.does:
+            place = transition.takes[0]
+            results = Choice(PASSED, (signed[place],)), Choice(FAILED, (unsigned[place],))
+            transitions.append(Transition(id + SIGN_OFF, (place,), results))
+            transitions.append(replace(transition, takes=(signed[place],)))
+        else:
+            transitions.append(transition)
+    step = net.steps[id]
+    vote = Step(f"sign off {step.name}", "task", seats, len(seats), drawn_as=step.drawn_as or id)
+    return replace(
+        net,
+        steps={**net.steps, id + SIGN_OFF: vote},
+        transitions=transitions,
+        refusals=net.refusals.union(unsigned.values()),
+    )
+
+
+def _transitions_that_do(net: Net, id: str) -> list[Transition]:
+    return [
+        transition for transition in net.transitions if transition.step == id and transition.does
+    ]
+
+
+def _with_copied_places(
+    transitions: Sequence[Transition], copy_of: Mapping[Place, Place], id: str
+) -> list[Transition]:
+    """Make all rules but those that do the step treat a place's copy as they treat the place."""
+
+    def with_copies(places: frozenset[Place]) -> frozenset[Place]:
+        return places.union(copy for place, copy in copy_of.items() if place in places)
+
+    changed = []
+    for transition in transitions:
+        choices = [
+            replace(choice, clears=with_copies(choice.clears)) for choice in transition.choices
+        ]
+        widened = replace(transition, choices=tuple(choices), empty=with_copies(transition.empty))
+        changed.append(widened)
+        does_the_step = transition.step == id and transition.does
+        if not does_the_step and any(place in copy_of for place in transition.takes):
+            takes = tuple(copy_of.get(place, place) for place in transition.takes)
+            changed.append(replace(widened, takes=takes))
+    return changed

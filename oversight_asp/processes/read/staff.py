@@ -1,0 +1,110 @@
+"""The teams of a process, and who may take the seats of its steps."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from oversight_asp.errors import InputError
+from oversight_asp.processes.matching import can_fill
+from oversight_asp.processes.net import Seats
+from oversight_asp.processes.read import tables
+from oversight_asp.text.lookalikes import normalized_name
+from oversight_asp.text.messages import counted, listing, whole_number
+from oversight_asp.text.spelling import is_misspelling
+
+_MOST_SEATS = 100
+
+
+class Staff:
+    """The teams, which stand for their members wherever they are named."""
+
+    def __init__(self, document: Mapping[str, Any]):
+        teams = tables.named(document.get("teams", {}), "[teams]")
+        self._teams = {team: tables.names(who, f"team {team}") for team, who in teams.items()}
+        self._used_teams: set[str] = set()
+        self._named_people: dict[str, None] = {}
+
+    def people(self, given: Sequence[str], where: str) -> tuple[str, ...]:
+        """Return the people whom a step names, who must be at least one."""
+        found = self.members(given)
+        if not found:
+            raise InputError(f"{where} names nobody. To let nature decide, leave it out.")
+        self._named_people |= dict.fromkeys(found)
+        return found
+
+    def members(self, given: Sequence[str]) -> tuple[str, ...]:
+        """Replace each team by its members, and keep any other name."""
+        found: dict[str, None] = {}
+        stack, opened = list(reversed(given)), set()
+        while stack:
+            name = stack.pop()
+            if name not in self._teams:
+                found[name] = None
+            elif name not in opened:
+                opened.add(name)
+                stack += reversed(self._teams[name])
+            elif name in self._teams[name]:  # A team may have a member of its own name.
+                found[name] = None
+        self._used_teams |= opened
+        return tuple(found)
+
+    def loosely_named_members(self, given: Sequence[str]) -> tuple[str, ...]:
+        """Do as `members`, for names from a diagram, which may spell a team in another way."""
+        team_by_spelling = {normalized_name(team): team for team in self._teams}
+        names = [
+            name if name in self._teams else team_by_spelling.get(normalized_name(name), name)
+            for name in given
+        ]
+        return self.members(names)
+
+    def seats(self, values: Mapping[str, Any], where: str) -> tuple[Seats, int | None]:
+        """Return who may take each seat of a step, and how many votes it needs if it is a vote."""
+        if "by" in values and "vote" in values:
+            raise InputError(f"{where} has both by and vote. Keep one.")
+        if "needs" in values and "vote" not in values:
+            raise InputError(f"{where} has needs, but no vote")
+        if "by" in values:
+            return (self._seat(values["by"], f"by of {where}"),), None
+        if "vote" not in values:
+            return (), None
+        seats = self.vote_seats(values["vote"], f"vote of {where}")
+        if "needs" not in values:
+            raise InputError(f"{where} has a vote, but not how many it needs")
+        needs = whole_number(values["needs"], 1, f"needs of {where}")
+        if needs > len(seats):
+            raise InputError(f"{where} needs {needs}, but has {counted(len(seats), 'seat')}")
+        return seats, needs
+
+    def vote_seats(self, given: Any, where: str) -> Seats:
+        """Return who may take each seat of a list, in which nobody takes two."""
+        if not isinstance(given, list) or not 0 < len(given) <= _MOST_SEATS:
+            raise InputError(
+                f"{where} must list from 1 to {_MOST_SEATS} seats, "
+                'such as ["Ann", "board", "board"]'
+            )
+        seats = tuple(self._seat(seat, where) for seat in given)
+        if not can_fill(seats):
+            raise InputError(f"{where} has too few people to give each seat a different one")
+        return seats
+
+    def slips(self) -> Iterator[str]:
+        """Warn of teams that are unused, or misspelt and so taken for one more person."""
+        misspelt = {
+            team: person
+            for team in self._teams
+            for person in self._named_people
+            if person not in self._teams and _resembles(person, team)
+        }
+        for team, person in misspelt.items():
+            yield f"{person} is counted as one person. Did you mean the team {team}?"
+        unused = [team for team in self._teams if team not in {*self._used_teams, *misspelt}]
+        if unused:
+            yield f"no step or lane names the team {listing(unused)}"
+
+    def _seat(self, value: Any, where: str) -> tuple[str, ...]:
+        return self.people(tables.names(value, where), where)
+
+
+def _resembles(person: str, team: str) -> bool:
+    first, second = normalized_name(person), normalized_name(team)
+    has_digits = any(character.isdigit() for character in first + second)
+    return first == second or (not has_digits and is_misspelling(first, second))

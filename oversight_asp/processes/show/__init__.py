@@ -1,0 +1,1 @@
+"""Wording and drawing results about a process in its steps, and not in its states."""

@@ -1,0 +1,53 @@
+"""A path through a process, as a table or as phrases."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from oversight_asp.display import text
+from oversight_asp.processes.unfold.events import AGAINST, FOR
+from oversight_asp.processes.unfold.steps import Taken
+
+_NATURE = "(nature)"
+
+
+class _Row(NamedTuple):
+    step: str
+    by: str
+    choice: str
+
+
+def step_rows(steps: Sequence[Taken]) -> list[tuple[str, ...]]:
+    """Return the steps as a table with a header."""
+    rows = [tuple(map(text.shorten, row)) for row in _rows(steps)]
+    shown = [("...",) if i is None else rows[i] for i in text.abridged(rows, 14, 8)]
+    return [("step", "decided by", "choice"), *shown]
+
+
+def step_phrases(steps: Sequence[Taken]) -> list[str]:
+    """Return one phrase for each choice, and one for where the path ends."""
+    rows = list(_rows(steps))
+    phrases = []
+    for step, by, choice in rows:
+        if choice:
+            phrase = f"{step} {choice}" if step.endswith("?") else f"{step}: {choice}"
+            phrases.append(phrase if by == _NATURE else f"{phrase} ({by})")
+    if rows and not rows[-1].choice:
+        phrases.append(rows[-1].step)
+    return phrases
+
+
+def _rows(steps: Sequence[Taken]) -> Iterator[_Row]:
+    """Yield a row for each step. A vote is one row, with those who voted for it."""
+    votes: list[Taken] = []
+    for position, taken in enumerate(steps):
+        step_goes_on = position + 1 < len(steps) and steps[position + 1].step == taken.step
+        if taken.choice in (FOR, AGAINST) and step_goes_on:
+            votes.append(taken)
+            continue
+        if votes:
+            ayes = ", ".join(vote.by or _NATURE for vote in votes if vote.choice == FOR)
+            by = f"{ayes or 'nobody'} for"
+        else:
+            by = taken.by or (_NATURE if taken.choice else "")
+        yield _Row(taken.step, by, taken.choice or "")
+        votes = []

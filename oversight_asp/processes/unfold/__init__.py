@@ -1,0 +1,1 @@
+"""Unfolding a process into a mechanism, with a node for each state of a case."""

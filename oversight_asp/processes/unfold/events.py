@@ -1,0 +1,24 @@
+"""What happens at the steps of a process as a case moves."""
+
+from typing import NamedTuple
+
+FOR, AGAINST = "for", "against"  # the choices at a seat of a vote
+
+
+class Event(NamedTuple):
+    """Something that happens at a step. A vote has one for each seat, and one for its result."""
+
+    step: str
+    by: str | None = None
+    choice: str = ""
+    links: tuple[int, ...] = ()
+    seat: int | None = None
+    done: bool = True  # and not only begun, skipped or waited at
+
+
+class Desk(NamedTuple):
+    """One person at one seat of a step. It is one role, and one information set."""
+
+    step: str
+    seat: int
+    person: str

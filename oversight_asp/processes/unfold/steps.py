@@ -1,0 +1,50 @@
+"""A path through a process as users see it: steps, people and choices."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from oversight_asp.processes.net import Net
+from oversight_asp.processes.unfold.events import Event
+
+
+@dataclass(frozen=True)
+class Taken:
+    """One step on a path through a process.
+
+    A vote has one of these for each voter, and then one for its result.
+
+    Attributes
+    ----------
+    step : str
+        The name of the step.
+    by : str or None
+        Who decided it, or None for nature.
+    choice : str or None
+        What was chosen, or None if there was nothing to choose.
+
+    Examples
+    --------
+    >>> import oversight_asp as oa
+    >>> oa.Taken("approve", by="Kim", choice="yes").by
+    'Kim'
+    """
+
+    step: str
+    by: str | None
+    choice: str | None
+
+
+def steps_taken(net: Net, events: Iterable[Event]) -> list[Taken]:
+    """Return the steps that were done, without the gateways at which nothing was chosen."""
+    taken: list[Taken] = []
+    for event in events:
+        if not event.done:
+            continue
+        step = net.steps[event.step]
+        whole = Taken(net.steps[step.drawn_as].name, None, None) if step.drawn_as else None
+        if taken and taken[-1] == whole:
+            # A task and the choice among its own flows are one step to the reader.
+            taken[-1] = Taken(taken[-1].step, event.by, event.choice or None)
+        elif event.choice or step.kind not in ("split", "gateway") or event.step in net.harms:
+            taken.append(Taken(step.name, event.by, event.choice or None))
+    return taken

@@ -1,0 +1,19 @@
+"""Where to turn when the graph itself cannot give k."""
+
+from oversight_asp.api.subject import as_unfolded
+from oversight_asp.model.mechanism import Mechanism
+from oversight_asp.verification.exits import exits_can_give
+
+
+def sign_off_advice(k: int) -> str:
+    """Point to `audit`, which can add a step."""
+    return f"`audit` proposes a further sign-off for -k {k}."
+
+
+def way_forward(mechanism: Mechanism, k: int) -> str:
+    """Name the command that can help."""
+    if as_unfolded(mechanism) or mechanism.graph.sets or mechanism.harm_counts:
+        return sign_off_advice(k)
+    if exits_can_give(mechanism, k):
+        return f"`repair` finds where to add safe exits for -k {k}."
+    return f"{sign_off_advice(k)} No new safe exit would do."
