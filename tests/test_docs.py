@@ -16,7 +16,7 @@ import oversight_asp
 from oversight_asp.cli.app import app
 from tests.support import ENCODINGS, INSTANCES, ROOT, THREE, needs_graphviz
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"(?ms)^(?:<!-- (from|save as) (\S+) -->\n)?```(\w+)\n(.*?)^```")
 PYTHON = shlex.quote(sys.executable)
 PRELUDE = f"""exec 2>&1

@@ -19,7 +19,7 @@ def meaning(path):
     """The order of nodes is left out, since clingo lists atoms in an order of its own."""
     found = outcome(path)
     if isinstance(found, str):
-        return found
+        return found.splitlines()[0]  # The line that is quoted below it may have lost its facts.
     m, own_facts, said = found
     marks = [set(part) for part in (m.nodes, m.edges, m.initial, m.harmful, m.nature)]
     control = {agent: set(nodes) for agent, nodes in m.control.items()}
