@@ -76,7 +76,8 @@ def test_python_examples():
         result = doctest.DocTestRunner().run(
             doctest.DocTestParser().get_doctest(text, {}, "docs", None, 0)
         )
-    assert (result.failed, result.attempted > 5) == (0, True)
+    assert result.failed == 0
+    assert result.attempted > 5
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)

@@ -14,7 +14,8 @@ def test_the_papers_paths(cli):
     assert answer["responsible"] == ["F3"]
     assert answer["missed"] == [{"agent": "F3", "node": "v4", "taken": "u1", "safe_moves": ["s1"]}]
     gap = ["explain", THREE, "v1", "v2", "v5", "u2", "--json"]
-    assert (cli(*gap).json["responsible"], cli(*gap).json["sealed_by"]) == ([], "F2")
+    assert cli(*gap).json["responsible"] == []
+    assert cli(*gap).json["sealed_by"] == "F2"
     assert cli(*gap, "--bimodal").json["responsible"] == ["F2"]
 
 

@@ -78,8 +78,11 @@ def test_theorem_2_fails(cli):
     assert search(path, 2, agents=2, count=True).count == 10
     assert search(path, 2, agents=2, count=True, unconstrained=True).count == 10
     ran = cli("solve", path, "-k", 3, "--json")
-    assert (ran.code, ran.json["iota"]["start"], ran.json["max_oversight"]) == (1, 3, 2)
-    assert (ran.json["by_search"], ran.json["limiting_path"]) == (True, None)
+    assert ran.code == 1
+    assert ran.json["iota"]["start"] == 3
+    assert ran.json["max_oversight"] == 2
+    assert ran.json["by_search"] is True
+    assert ran.json["limiting_path"] is None
     assert search(path, 3).reason == "graph"
     assert verify(solve(path).arranged(), 2)
 
@@ -88,7 +91,8 @@ def test_theorem_1_fails(file):
     sets = "information_set(U,R) :- role(R,U). action(U,ok,no) :- role(_,U)."
     m = load(file(TRIANGLE + sets + "action(U,V,yes) :- role(_,U), edge(U,V), V != ok."))
     solution = solve(m, 2)
-    assert (solution.feasible, len(solution.control)) == (True, 3)
+    assert solution.feasible is True
+    assert len(solution.control) == 3
     assert search(m, 2).agents_needed == 3
 
 
@@ -100,7 +104,8 @@ def test_both_engines_against_uniform_strategies(notion, m):
     expected = brute.Hidden(m, notion)
     for engine in ("python", "asp"):
         found = verify(m, responsibility=notion, engine=engine, nodes=True)
-        assert (found.degree, found.rho) == (expected.degree(), expected.rho())
+        assert found.degree == expected.degree()
+        assert found.rho == expected.rho()
         assert {u: set(who) for u, who in found.able.items()} == expected.able
     for path in expected.paths[m.initial[0]][:3]:
         told = explain(m, path, responsibility=notion)
@@ -267,10 +272,8 @@ def test_nodes_that_cannot_look_alike(change, complaint):
 
 def test_a_set_is_one_role_with_its_name():
     m = Mechanism(**PAIR, agents=["ann", "bob"], allowed={"desk": ["bob"]})
-    assert (verify(m).degree, verify(m.replace(information_set=None, allowed=None)).degree) == (
-        0,
-        1,
-    )
+    assert verify(m).degree == 0
+    assert verify(m.replace(information_set=None, allowed=None)).degree == 1
     blind_but_safe = m.replace(actions=m.actions | {("b", "h"): "x", ("b", "ok"): "y"})
     assert search(blind_but_safe, 1).assignment == {"desk": "bob"}
 
@@ -287,7 +290,8 @@ def test_a_set_is_one_role_with_its_name():
 def test_a_notion_that_is_not_admitted(cli, arguments, complaint):
     command, name, notion = arguments
     ran = cli(command, INSTANCES / f"{name}.lp", "--responsibility", notion)
-    assert (ran.code, complaint in ran.err) == (2, True)
+    assert ran.code == 2
+    assert complaint in ran.err
 
 
 def test_one_agent_with_two_moves_is_no_round():
@@ -297,7 +301,8 @@ def test_one_agent_with_two_moves_is_no_round():
 
 def test_validate_covers_sets():
     result = validate(instance(CAT), random=16, seed=5)
-    assert (result.failures, result.with_information_sets >= 5) == ([], True)
+    assert result.failures == []
+    assert result.with_information_sets >= 5
 
 
 @pytest.mark.parametrize("notion", ["counterfactual", "best-effort"])

@@ -9,5 +9,6 @@ def test_init_copies_and_never_overwrites_an_edit(cli, tmp_path):
     assert cli("init", tmp_path).code == 0
     ranking.write_text("% mine")
     ran = cli("init", tmp_path)
-    assert (ran.code, ranking.read_text()) == (2, "% mine")
+    assert ran.code == 2
+    assert ranking.read_text() == "% mine"
     assert "ranking.lp" in ran.err

@@ -81,7 +81,8 @@ def test_each_engine_agrees_with_the_definitions(engine, notion, m, count):
     m = m.replace(requires={"h": count} if count else None)
     truth = TRUTH[notion](m)
     verdict = verify(m, 2, responsibility=notion, nodes=True, engine=engine)
-    assert (verdict.rho, verdict.holds) == (truth.rho(), truth.ensures(2))
+    assert verdict.rho == truth.rho()
+    assert verdict.holds == truth.ensures(2)
     assert brute.is_ranking(m, verdict.rho)
     if witness := verdict.witness:
         assert set(witness.responsible) == truth.along(witness.path)
@@ -119,7 +120,8 @@ def test_a_detour_can_lower_the_count(engine):
     m = Mechanism(edges, "x", "h", nature="x", control=control)
     assert explain(m, list("xabh"), responsibility="higher-order").responsible == ["ann", "bob"]
     witness = verify(m, responsibility="higher-order", engine=engine).witness
-    assert (witness.responsible, witness.order) == (["cy"], 1)
+    assert witness.responsible == ["cy"]
+    assert witness.order == 1
 
 
 @settings(max_examples=40)
@@ -128,17 +130,16 @@ def test_search_takes_contributory(m, k):
     options = brute.assignments(m, m.agents)
     expected = sum(brute.Contributory(m, control).ensures(k) for _, control in options)
     design = search(m, k, responsibility="contributory", count=True)
-    assert (design.count, design.responsibility) == (expected, "contributory")
+    assert design.count == expected
+    assert design.responsibility == "contributory"
     assert search(m, k, responsibility="contributory").found == bool(expected)
 
 
 def test_explain_says_why(cli, file):
     gap = ["explain", THREE, "v1", "v2", "v5", "u2", "--responsibility", "higher-order"]
     assert cli(*gap).out.startswith("F2 is responsible for u2, at order 2.")
-    assert (cli(*gap, "--json").json["order"], "order" in cli(*gap[:6], "--json").json) == (
-        2,
-        False,
-    )
+    assert cli(*gap, "--json").json["order"] == 2
+    assert "order" not in cli(*gap[:6], "--json").json
     nobody = ["explain", THREE, "v5", "u2", "--responsibility", "higher-order", "--json"]
     assert cli(*nobody).json["order"] is None
     ayes = [
@@ -203,4 +204,5 @@ def test_forbidden_moves_in_python(file):
 def test_a_name_that_resembles_a_new_predicate_is_never_refused(cli, file):
     assert cli("solve", file(GATE + "forbidden(a,h)."), "--strict").code == 0
     ran = cli("solve", file(GATE + "forbidden_moves(a,h)."))
-    assert (ran.code, "forbidden_move/2" in ran.err) == (0, True)
+    assert ran.code == 0
+    assert "forbidden_move/2" in ran.err

@@ -74,7 +74,9 @@ def test_the_encodings_count_alike_in_plain_clingo():
 def test_the_triangle_needs_three_agents(cli, file):
     triangle = file(TRIANGLE)
     two = cli("search", triangle, "-k", 2, "--json")
-    assert (two.code, two.json["reason"], two.json["agents_needed"]) == (1, "agents", 3)
+    assert two.code == 1
+    assert two.json["reason"] == "agents"
+    assert two.json["agents_needed"] == 3
     assert cli("search", triangle, "-k", 2, "--agents", 3).code == 0
     assert cli("search", triangle, "-k", 2, "--unconstrained").code == 0
     assert search(triangle, 2, minimize="agents").agents_used == 3
@@ -88,7 +90,8 @@ def test_other_reasons(cli):
 
 def test_a_higher_k_may_work_where_a_lower_has_too_few_agents():
     m = approvals(2, apart=[(0, 1)])
-    assert (search(m, 1).conflict, search(m, 1).agents_needed) == (["apart(0,1)"], 2)
+    assert search(m, 1).conflict == ["apart(0,1)"]
+    assert search(m, 1).agents_needed == 2
     assert search(m).k == 2
 
 
@@ -98,7 +101,8 @@ def test_a_higher_k_may_work_where_a_lower_has_too_few_agents():
 def test_constrained_search_agrees_with_brute_force(m, k, bimodal):
     expected = working(m, k, bimodal=bimodal)
     design = search(m, k, count=True, minimize="changes", bimodal=bimodal)
-    assert (design.found, design.count) == (bool(expected), len(expected))
+    assert design.found == bool(expected)
+    assert design.count == len(expected)
     assert search(m, k, bimodal=bimodal).found == bool(expected)
     if not expected:
         return
@@ -107,7 +111,8 @@ def test_constrained_search_agrees_with_brute_force(m, k, bimodal):
     def changes(who):
         return sum(not set(m.roles.get(r, [r])) <= set(m.control[a]) for r, a in who.items())
 
-    assert (design.changes, design.optimal) == (min(changes(who) for who, _ in expected), True)
+    assert design.changes == min(changes(who) for who, _ in expected)
+    assert design.optimal is True
     fewest = search(m, k, minimize="agents", bimodal=bimodal).agents_used
     assert fewest == min(len(set(who.values())) for who, _ in expected)
 
@@ -126,7 +131,8 @@ def test_interchangeable_agents_are_counted_up_to_renaming(m, k, agents):
 def test_without_k_it_is_the_highest(m):
     works = [k for k in (1, 2, 3, 4) if working(m, k)]
     design = search(m)
-    assert (design.found, design.k) == (bool(works), max(works) if 0 < len(works) < 4 else None)
+    assert design.found == bool(works)
+    assert design.k == (max(works) if 0 < len(works) < 4 else None)
 
 
 @given(constrained(), st.integers(1, 2))
@@ -177,7 +183,8 @@ def test_rules_may_tell_numbered_agents_apart(file):
     design = search(
         approvals(2), 2, agents=3, count=True, rules=file("assign(3,0). :- assign(1,_).")
     )
-    assert (design.assignment, design.count) == ({"0": "3", "1": "2"}, 1)
+    assert design.assignment == {"0": "3", "1": "2"}
+    assert design.count == 1
     assert not search(approvals(2), 2, rules=file("assign(3,0)."))
 
 
@@ -188,7 +195,8 @@ def test_rules_see_facts_constants_and_quoted_names(file):
         == 2
     )
     cheapest = search(m, rules=file("#minimize { C,A : assign(A,_), cost(A,C) }.", "r.lp"))
-    assert (cheapest.assignment, cheapest.optimal) == ({"a": "cy"}, True)
+    assert cheapest.assignment == {"a": "cy"}
+    assert cheapest.optimal is True
 
 
 def test_an_instances_own_assign_does_not_bind_the_search(cli, file):
@@ -247,7 +255,9 @@ def test_a_time_out_gives_the_best_so_far_and_says_so(cli, file):
     program += "agent(1..20). capacity(A,A) :- agent(A)."
     hard = file(program + "apart(I,J) :- I=1..14, J=1..I-1.")
     ran = cli("search", hard, "-k", 1, "--minimize", "agents", "--timeout", 2, "--json")
-    assert (ran.code, ran.json["found"], ran.json["optimal"]) == (3, True, False)
+    assert ran.code == 3
+    assert ran.json["found"] is True
+    assert ran.json["optimal"] is False
     assert ran.json["agents_used"] == 14
 
 

@@ -17,7 +17,9 @@ def test_three_factories(cli):
     expected = dict.fromkeys(["v1", "v2", "v3", "v4", "v7"], 1) | {"s1": "inf", "s2": "inf"}
     expected |= dict.fromkeys(["v5", "v6", "u1", "u2", "u3", "u4", "u5", "u6"], 0)
     assert answer["iota"] == expected
-    assert (answer["max_oversight"], answer["k"], answer["feasible"]) == (1, 1, True)
+    assert answer["max_oversight"] == 1
+    assert answer["k"] == 1
+    assert answer["feasible"] is True
     assert answer["control"] == {"1": ["v1", "v2", "v3", "v4", "v7"]}
     assert answer["engines"] == ["python", "asp"]
     assert answer["size"] == {"nodes": 15, "edges": 14, "harmful": 6}
@@ -44,7 +46,9 @@ def test_endless_play_is_harmless():
 )
 def test_without_k_the_extremes_are_answers_too(cli, program, most):
     ran = cli("solve", "-", "--json", stdin=program)
-    assert (ran.code, ran.json["max_oversight"], ran.json["k"]) == (0, most, None)
+    assert ran.code == 0
+    assert ran.json["max_oversight"] == most
+    assert ran.json["k"] is None
     assert ("vacuous" in ran.err) == (most == "inf")
 
 
@@ -145,14 +149,16 @@ def test_a_wrong_iota_is_exit_4_and_names_the_node(cli, file, monkeypatch, engin
         "oversight_asp.verification.iota.irrecoverability", lambda graph: [3, 1, inf, 0]
     )
     ran = cli("solve", file(dumps(approvals(2))), "--engine", engine)
-    assert (ran.code, ran.out) == (4, "")
+    assert ran.code == 4
+    assert ran.out == ""
     assert "at node 0" in ran.err
 
 
 def test_a_long_chain():
     chain = approvals(100_000)
     solution = solve(chain)
-    assert (solution.max_oversight, solution.engines) == (100_000, ("python",))
+    assert solution.max_oversight == 100_000
+    assert solution.engines == ("python",)
     with pytest.raises(Undecided, match="too large"):
         solve(chain, engine="asp")
 

@@ -16,12 +16,16 @@ from tests.support import approvals
 def test_an_office_meets_the_counting_bound_and_iota(seed):
     m = office(30, seed)
     fewest = search(m, 6, minimize="agents")
-    assert (fewest.agents_used, fewest.optimal) == (ceil(len(m.allowed) / 4), True)
+    assert fewest.agents_used == ceil(len(m.allowed) / 4)
+    assert fewest.optimal is True
     assert verify(fewest.arranged(), 6, strict=True)
     highest = search(m)
-    assert (highest.k, highest.at_ceiling, highest.optimal) == (brute.max_oversight(m), True, True)
+    assert highest.k == brute.max_oversight(m)
+    assert highest.at_ceiling is True
+    assert highest.optimal is True
     leanest = search(m, minimize="agents")
-    assert (leanest.agents_used, leanest.optimal) == (max(highest.k, fewest.agents_used), True)
+    assert leanest.agents_used == max(highest.k, fewest.agents_used)
+    assert leanest.optimal is True
     assert search(m, highest.k + 1).reason == "graph"
 
 

@@ -40,7 +40,9 @@ def test_an_agent_counts_once(cli):
     program = """edge(p,(q;ok)). edge(q,(x;y)). edge((x;y),(h;ok)).
         initial(p). harmful(h). controls(ann,(p;x)). controls(bob,y)."""
     ran = cli("verify", "-", "-k", 2, "--json", stdin=program)
-    assert (ran.code, ran.json["degree"], ran.json["max_oversight"]) == (1, 1, 2)
+    assert ran.code == 1
+    assert ran.json["degree"] == 1
+    assert ran.json["max_oversight"] == 2
     assert ran.json["witness"] == {"path": list("pqxh"), "responsible": ["ann"], "required": 2}
     assert "rho" not in ran.json
 
@@ -56,7 +58,8 @@ def test_a_gap_is_called_one(cli):
 def test_each_engine_agrees_with_the_definitions(engine, m, bimodal):
     truth = brute.Responsibility(m, bimodal)
     verdict = verify(m, 2, bimodal=bimodal, nodes=True, engine=engine)
-    assert (verdict.degree, verdict.holds) == (truth.degree(), truth.ensures(2))
+    assert verdict.degree == truth.degree()
+    assert verdict.holds == truth.ensures(2)
     assert verdict.rho == truth.rho()
     assert {u: set(agents) for u, agents in verdict.able.items()} == truth.able
     assert brute.is_ranking(m, verdict.rho)
@@ -78,7 +81,8 @@ def test_rho_is_the_same_node_by_node(m, bimodal):
 def test_severity(m, k, counts):
     m = m.replace(requires=dict(zip(m.harmful, counts, strict=False)))
     truth, verdict = brute.Responsibility(m), verify(m, k, engine="both")
-    assert (verdict.holds, verdict.degree) == (truth.ensures(k), truth.degree())
+    assert verdict.holds == truth.ensures(k)
+    assert verdict.degree == truth.degree()
     if not verdict.holds:
         assert len(truth.along(verdict.witness.path)) < m.requires.get(verdict.witness.path[-1], k)
     program = dumps(m), f"-coversight_k={k}"
@@ -172,14 +176,17 @@ def test_eighty_panels_are_a_hitting_set():
     hitting = "{ in(0..39) }. #minimize { 1,R : in(R) }." + clauses
     smallest = len(plain_clingo("", hitting, "--opt-strategy=usc")[-1])
     verdict = verify(m)
-    assert (verdict.degree, verdict.engines) == (smallest, ("python", "asp-core"))
+    assert verdict.degree == smallest
+    assert verdict.engines == ("python", "asp-core")
     assert not verdict.certified
     assert [verify(m, engine=engine).degree for engine in ENGINES] == [smallest, smallest]
 
 
 def test_thousands_of_agents():
     verdict = verify(solve(approvals(3000), engine="python").arranged(), 3000)
-    assert (verdict.holds, verdict.degree, verdict.certified) == (True, 3000, True)
+    assert verdict.holds is True
+    assert verdict.degree == 3000
+    assert verdict.certified is True
 
 
 @pytest.mark.parametrize("engine", ["auto", "python"])

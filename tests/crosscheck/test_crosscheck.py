@@ -37,27 +37,34 @@ def test_there_are_4058_shapes_of_up_to_four_nodes():
 
 def test_validate_passes(cli):
     ran = cli("validate", SIX, "--exhaustive", 3, "--jobs", 2, "--json")
-    assert (ran.code, ran.json["checked"], ran.json["failures"]) == (0, 166, [])
+    assert ran.code == 0
+    assert ran.json["checked"] == 166
+    assert ran.json["failures"] == []
 
 
 def test_a_file_with_a_high_iota():
     result = validate(approvals(16))
-    assert (result.iota, result.failures) == ({"16": 1}, [])
+    assert result.iota == {"16": 1}
+    assert result.failures == []
 
 
 def test_random_mechanisms_are_varied_and_any_executor_will_do():
     with ProcessPoolExecutor(2, get_context("spawn")) as executor:
         result = validate(random=60, executor=executor)
-    assert (result.checked, result.failures) == (60, [])
+    assert result.checked == 60
+    assert result.failures == []
     assert all(result.iota[str(rank)] >= 2 for rank in (2, 3, 4, 5))
     assert min(result.with_cycles, result.with_nature) >= 15
 
 
 def test_prove_passes_and_says_what_it_covered(cli):
     ran = cli("prove", "--nodes", 5, "--json")
-    assert (ran.code, ran.json["proved"], ran.json["counterexample"]) == (0, True, None)
+    assert ran.code == 0
+    assert ran.json["proved"] is True
+    assert ran.json["counterexample"] is None
     covered = {c["name"]: (c["agents"], c["k"]) for c in ran.json["claims"]}
-    assert (covered["theorem_1"], covered["iota_is_ranking"]) == ((4, 4), (None, None))
+    assert covered["theorem_1"] == (4, 4)
+    assert covered["iota_is_ranking"] == (None, None)
 
 
 def test_a_false_claim_gets_a_true_counterexample(file):
@@ -66,7 +73,9 @@ def test_a_false_claim_gets_a_true_counterexample(file):
     assert not proof.proved
     assert brute.Responsibility(m).rho() != brute.iota(m)
     # Rho is 0 wherever iota is, and an iota of 1 takes a move to harm and another move.
-    assert (len(m.edges), len(m.initial), len(m.nature)) == (2, 1, 0)
+    assert len(m.edges) == 2
+    assert len(m.initial) == 1
+    assert len(m.nature) == 0
 
 
 @pytest.mark.parametrize(("size", "shapes"), [(2, 15), (3, 147), (4, 3893)])

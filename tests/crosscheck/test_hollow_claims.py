@@ -86,4 +86,5 @@ def test_validate_notices_a_deleted_rule(cli, encodings, name, rule):
 @pytest.mark.parametrize("node", ["f(1,2)", '"a,007,b"'])
 def test_a_refutation_stands_whatever_its_nodes_are_called(prove, node):
     ran = prove(f"edge(1,{node}) :- not harmful(1). refuted :- edge(1,{node}).")
-    assert (ran.code, "% Against: mine" in ran.out) == (1, True)
+    assert ran.code == 1
+    assert "% Against: mine" in ran.out

@@ -63,10 +63,8 @@ def test_a_local_cluster_from_the_command_line(cli):
         1,
         "--json",
     )
-    assert (ran.code, ran.json["counterexample"]) == (
-        1,
-        prove(3, claims=["rho_equals_iota"]).counterexample,
-    )
+    assert ran.code == 1
+    assert ran.json["counterexample"] == prove(3, claims=["rho_equals_iota"]).counterexample
 
 
 @pytest.mark.parametrize("run", [SWEEP, PROOF], ids=["sweep", "proof"])
@@ -84,7 +82,8 @@ def test_what_has_passed_is_not_done_again_and_what_failed_is(tmp_path, monkeypa
     monkeypatch.setattr(
         proofs, "_try", lambda piece, *more: tried.append(piece.claim.name) or real(piece, *more)
     )
-    assert (PROOF(resume=journal).proved, tried) == (False, ["rho_equals_iota"])
+    assert PROOF(resume=journal).proved is False
+    assert tried == ["rho_equals_iota"]
 
 
 def test_a_journal_of_another_question_is_refused_and_kept(tmp_path, file):
@@ -130,4 +129,6 @@ def test_the_cases_of_a_proof_part_all_mechanisms(monkeypatch):
         ]
         for case in ["", *cases(4)]
     )
-    assert (len(parts), sum(map(len, parts)), set().union(*parts)) == (8, len(whole), set(whole))
+    assert len(parts) == 8
+    assert sum(map(len, parts)) == len(whole)
+    assert set().union(*parts) == set(whole)

@@ -13,7 +13,9 @@ def test_exploring_the_three_factories():
         lambda dumps: len(dumps) == 3 and len(set(dumps)) < 3,
         lambda dumps: "Purple" if dumps else "Pink",
     )
-    assert (len(m.nodes), m.actions["A", "AC"], verify(m).degree) == (15, "C", 1)
+    assert len(m.nodes) == 15
+    assert m.actions["A", "AC"] == "C"
+    assert verify(m).degree == 1
 
 
 def test_exploring_stops_at_its_limit_and_never_merges_states():

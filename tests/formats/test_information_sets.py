@@ -52,12 +52,14 @@ def test_an_edge_may_list_its_actions(file):
 def test_a_set_that_is_not_read_is_reported(cli, file, key):
     text = dumps(BALLOT, "json").replace("information_set", key)
     ran = cli("verify", file(text, "m.json"), "--strict")
-    assert (ran.code, "Did you mean information_set?" in ran.err) == (2, True)
+    assert ran.code == 2
+    assert "Did you mean information_set?" in ran.err
 
 
 def test_a_misspelt_predicate_is_reported_but_not_refused(cli, file):
     ran = cli("verify", file(dumps(BALLOT).replace("information_set", "informationset")))
-    assert (ran.code, "Did you mean information_set/2?" in ran.err) == (0, True)
+    assert ran.code == 0
+    assert "Did you mean information_set/2?" in ran.err
 
 
 def test_a_harm_leaves_its_set():

@@ -55,7 +55,8 @@ def test_facts_beside_rules(file, monkeypatch, rules):
 def test_clingo_gets_only_the_facts_that_its_rules_name(monkeypatch):
     monkeypatch.setattr(splitting, "LONG", 0)
     parts = splitting.split_program(FACTS + PROGRAMS[0], False)
-    assert (parts.rules.strip(), parts.facts) == ("harmful(V) :- bad(V).", "bad(12).")
+    assert parts.rules.strip() == "harmful(V) :- bad(V)."
+    assert parts.facts == "bad(12)."
 
 
 GRAPH = """digraph g {
@@ -79,7 +80,8 @@ def test_plain_dot(file, monkeypatch, more):
     path = file(text := GRAPH.replace("@", more), "m.dot")
     expected = outcome(path)
     monkeypatch.setattr(dot_plain, "LONG", 0)
-    assert (dot_plain.read_plain(text) is not None, outcome(path)) == (True, expected)
+    assert dot_plain.read_plain(text) is not None
+    assert outcome(path) == expected
 
 
 @pytest.mark.parametrize("more", OTHER)
@@ -92,7 +94,5 @@ def test_the_dot_that_we_write_is_plain(file, monkeypatch, name):
     monkeypatch.setattr(dot_plain, "LONG", 0)
     with warnings.catch_warnings(action="ignore"):
         text = dumps(instance(name), "dot")
-    assert (dot_plain.read_plain(text) is not None, load(file(text, "m.dot"))) == (
-        True,
-        load(INSTANCES / f"{name}.lp"),
-    )
+    assert dot_plain.read_plain(text) is not None
+    assert load(file(text, "m.dot")) == load(INSTANCES / f"{name}.lp")

@@ -214,13 +214,16 @@ FAILING = cases(
 @pytest.mark.parametrize(("name", "text"), CLEAN)
 def test_a_clean_file_gives_no_warning(cli, file, name, text):
     ran = cli("verify", file(text, name), "--strict", "--json")
-    assert (ran.code, ran.err, ran.json["warnings"]) == (0, "", [])
+    assert ran.code == 0
+    assert ran.err == ""
+    assert ran.json["warnings"] == []
 
 
 @pytest.mark.parametrize(("name", "text", "cause"), REPORTED)
 def test_what_is_not_used_is_reported(cli, file, name, text, cause):
     ran = cli("verify", file(text, name), "--strict")
-    assert (ran.code, ran.out) == (2, "")
+    assert ran.code == 2
+    assert ran.out == ""
     assert "--strict" in ran.err
     assert cause in ran.err
 
@@ -228,7 +231,8 @@ def test_what_is_not_used_is_reported(cli, file, name, text, cause):
 @pytest.mark.parametrize(("name", "text", "cause"), REFUSED)
 def test_what_would_be_misread_is_refused(cli, file, name, text, cause):
     ran = cli("verify", file(text, name))
-    assert (ran.code, ran.out) == (2, "")
+    assert ran.code == 2
+    assert ran.out == ""
     assert cause in ran.err
 
 
@@ -259,12 +263,14 @@ def test_warnings_are_in_every_result(cli, file):
 
 def test_strict_writes_no_file(cli, file, tmp_path):
     ran = cli("convert", file(LP + "own(1)."), "-o", tmp_path / "out.json", "--strict")
-    assert (ran.code, (tmp_path / "out.json").exists()) == (2, False)
+    assert ran.code == 2
+    assert not ((tmp_path / "out.json").exists())
 
 
 def test_vacuous_and_violations(cli, file):
     clean = cli("verify", file(LP), "--json").json
-    assert (clean["vacuous"], clean["violations"]) == (False, [])
+    assert clean["vacuous"] is False
+    assert clean["violations"] == []
     assert cli("verify", file(LP), "--initial", "rest", "--json").json["vacuous"]
     both = file(TWO + "controls(ann,(go;sign)). apart(go,sign).")
     assert cli("verify", both, "--json").json["violations"] == ["apart(go,sign): ann has both"]
@@ -274,8 +280,11 @@ def test_vacuous_and_violations(cli, file):
 def test_harm_at_a_node_with_moves(file):
     rules = "controls(ann,go). controls(bob,sign). role(r,sign). apart(go,r). allowed(bob,r)."
     m = load(file(TWO + rules + 'action(sign,rest,"no").'), harmful="sign", strict=True)
-    assert (set(m.edges), m.harmful) == ({("go", "sign"), ("go", "rest")}, ("sign",))
-    assert (m.control, m.apart, verify(m).degree) == ({"ann": ("go",), "bob": ()}, (), 1)
+    assert set(m.edges) == {("go", "sign"), ("go", "rest")}
+    assert m.harmful == ("sign",)
+    assert m.control == {"ann": ("go",), "bob": ()}
+    assert m.apart == ()
+    assert verify(m).degree == 1
 
 
 class NAType:
@@ -315,7 +324,8 @@ FORMATS = ["networkx", "graphml", "json", "lp", pytest.param("dot", marks=needs_
 @pytest.mark.parametrize("second", [float("nan"), "nan", "None", "<NA>", 7.0, "7.0"])
 def test_an_empty_cell_or_a_float_is_no_second_agent(format, second, tmp_path):
     verdict = verify(through(format, two_steps(7, second), tmp_path), 2)
-    assert (verdict.degree, verdict.mechanism.agents) == (1, ("7",))
+    assert verdict.degree == 1
+    assert verdict.mechanism.agents == ("7",)
     assert verdict.warnings or not isinstance(second, str)
 
 

@@ -40,7 +40,8 @@ OVERRIDE = {
 )
 def test_known_groups(file, text, degree, groups):
     found = audit(file(text, "p.toml"))
-    assert (found.degree, [" ".join(group.agents) for group in found.groups]) == (degree, groups)
+    assert found.degree == degree
+    assert [" ".join(group.agents) for group in found.groups] == groups
 
 
 def test_known_shares_and_idle_people(file):
@@ -50,8 +51,11 @@ def test_known_shares_and_idle_people(file):
     )
     assert found.idle == ["Ben", "Cora", "Dana", "Tom"]
     large = audit(file(purchase("amount", choices={"large": "reviews"}), "p.toml"))
-    assert (large.holds, large.degree, [len(g.agents) for g in large.groups]) == (True, 4, [6] * 9)
-    assert (large.plan, large.fixes) == ([], [])
+    assert large.holds is True
+    assert large.degree == 4
+    assert [len(g.agents) for g in large.groups] == [6] * 9
+    assert large.plan == []
+    assert large.fixes == []
 
 
 def listed(m, notion, engine):
@@ -89,10 +93,8 @@ def test_the_audit_of_a_graph_and_its_plan(m):
     assume(set(m.harmful) == {p[-1] for q in m.initial for p in brute.harmful_paths(m)[q]})
     found, expected = audit(m), brute.groups(brute.Contributory(m))
     assert {(frozenset(group.agents), group.harm) for group in found.groups} == expected
-    assert (found.holds, found.degree) == (
-        brute.Contributory(m).ensures(2),
-        brute.Responsibility(m).degree(),
-    )
+    assert found.holds == brute.Contributory(m).ensures(2)
+    assert found.degree == brute.Responsibility(m).degree()
     if found.smallest:
         assert found.shares == pytest.approx(brute.shares([group for group, _ in expected]))
     assert brute.Contributory(found.fixed()).ensures(2)
@@ -114,13 +116,11 @@ def desks(n):
 @pytest.mark.parametrize("n", [12, 40])
 def test_exponentially_many_groups(file, n):
     found = audit(file(desks(n), "p.toml"), n, limit=30)
-    assert (found.holds, found.smallest, found.complete, found.shares, found.idle) == (
-        True,
-        n,
-        False,
-        None,
-        None,
-    )
+    assert found.holds is True
+    assert found.smallest == n
+    assert found.complete is False
+    assert found.shares is None
+    assert found.idle is None
     assert len({tuple(group.agents) for group in found.groups}) == 30
 
 
@@ -140,7 +140,9 @@ def test_a_grave_harm_behind_many_groups_of_a_mild_one(file):
         file(text + '[steps.last]\nby = "z"\nchoices = { on = "grave", off = "ok" }', "p.toml"),
         limit=5,
     )
-    assert (found.holds, found.smallest, len(found.plan)) == (False, 7, 1)
+    assert found.holds is False
+    assert found.smallest == 7
+    assert len(found.plan) == 1
 
 
 def test_the_checker_finds_a_member_to_spare():
@@ -200,11 +202,9 @@ def test_a_fix_does_not_stop_the_work(file):
 def test_purchase_to_pay(cli, tmp_path):
     given, fixed = INSTANCES / "purchase_to_pay.toml", tmp_path / "fixed.toml"
     ran = cli("audit", given, "--strict", "--fixed", fixed)
-    assert (
-        ran.code,
-        len(ran.out.splitlines()) <= 24,
-        max(map(len, ran.out.splitlines())) <= 100,
-    ) == (1, True, True)
+    assert ran.code == 1
+    assert len(ran.out.splitlines()) <= 24
+    assert max(map(len, ran.out.splitlines())) <= 100
     assert all(f"\n  {name}: " in ran.out for name in ("Alice", "Carla", "Vera"))
     assert cli("audit", fixed, "--strict").code == 0
     comments = [line[line.index("#") :] for line in given.read_text().splitlines() if "#" in line]
@@ -233,7 +233,8 @@ def test_the_input_is_never_written(cli, tmp_path):
         shutil.copy(INSTANCES / name, tmp_path)
     for name in ("expenses.toml", "payment_approval.lp"):
         ran = cli("audit", tmp_path / name, "--fixed", tmp_path / "." / name)
-        assert (ran.code, "never changes" in ran.err) == (2, True)
+        assert ran.code == 2
+        assert "never changes" in ran.err
         assert (tmp_path / name).read_bytes() == (INSTANCES / name).read_bytes()
     assert cli("audit", tmp_path / "expenses.toml", "--fixed", tmp_path / "new.lp").code == 2
 
@@ -241,7 +242,9 @@ def test_the_input_is_never_written(cli, tmp_path):
 def test_a_broken_staffing_rule_fails_and_is_mended(cli, file, tmp_path):
     rules = "edge(s,(a;ok)). controls(ann,(a;s)). agent(ann;bob). apart(a,s)."
     ran = cli("audit", file(GATE + rules), "-k", 1, "--json", "--fixed", tmp_path / "fixed.lp")
-    assert (ran.code, ran.json["smallest"], len(ran.json["violations"])) == (1, 1, 1)
+    assert ran.code == 1
+    assert ran.json["smallest"] == 1
+    assert len(ran.json["violations"]) == 1
     assert cli("audit", tmp_path / "fixed.lp", "-k", 1).code == 0
 
 
@@ -253,7 +256,9 @@ def test_an_audit_is_never_vacuous(file, text):
 
 def test_nobody_need_fail():
     found = audit(instance("three_factories"), responsibility="counterfactual")
-    assert (found.smallest, found.groups[0].agents, found.shares) == (0, [], None)
+    assert found.smallest == 0
+    assert found.groups[0].agents == []
+    assert found.shares is None
 
 
 @pytest.mark.parametrize(

@@ -218,7 +218,8 @@ def test_a_task_that_asks_and_waits_is_not_stuck(diagram):
     asking = scope("start:s > task:ask > end:harm")
     answering = scope(f"start:s2 > {gate('Ann')} > end:reply")
     verdict = verify(diagram(bpmn(asking, answering, messages=[("ask", "s2"), ("reply", "ask")])))
-    assert (verdict.degree, verdict.warnings) == (1, [])
+    assert verdict.degree == 1
+    assert verdict.warnings == []
     assert any("wait for ever for a message at ask" in text for text in verdict.assumptions)
 
 

@@ -52,7 +52,9 @@ def process(file):
 
 def test_the_answer_speaks_of_steps_and_people(cli, file):
     ran = cli("verify", file(purchase(), "p.toml"), "--strict", "--json")
-    assert (ran.code, ran.json["k"], ran.json["degree"]) == (1, 2, 1)
+    assert ran.code == 1
+    assert ran.json["k"] == 2
+    assert ran.json["degree"] == 1
     assert [tuple(taken.values()) for taken in ran.json["witness"]["steps"]] == [
         ("enter", "Rita", "enter"),
         ("amount", None, "urgent"),
@@ -83,7 +85,8 @@ def test_against_a_plain_unfolding(tmp_path_factory, document):
 
 def test_a_sequential_process_is_the_papers_model(process):
     m = process(purchase("amount", choices={"small": "release"}).replace("apart", "# apart"))
-    assert (m.information_set, m.forbidden_move) == ({}, ())
+    assert m.information_set == {}
+    assert m.forbidden_move == ()
     assert set(m.roles) == {"enter (Alice)", "enter (Rita)", "release (Tess)", "release (Alice)"}
 
 
@@ -127,7 +130,8 @@ def test_explain_takes_steps(process):
         m, ["enter", "Alice", "amount", "urgent", "wire", "Carla", "paid"]
     ).responsible == ["Alice", "Carla"]
     told = explain(m, ["board", "Dana", "for", "release", "paid"], responsibility="contributory")
-    assert (len(told.responsible), Taken("board", "Dana", "for") in told.steps) == (3, True)
+    assert len(told.responsible) == 3
+    assert Taken("board", "Dana", "for") in told.steps
     assert explain(m, verify(m).witness.path).responsible == ["Rita"]
     with pytest.raises(InputError, match="no case comes to paid after enter"):
         explain(m, ["enter", "paid"])
@@ -137,7 +141,8 @@ def test_explain_takes_steps(process):
 
 def test_search_moves_desks_and_keeps_the_rules_of_the_process(process):
     design = search(process(purchase()), minimize="changes")
-    assert (design.k, design.changes) == (2, 1)
+    assert design.k == 2
+    assert design.changes == 1
     assert verify(design.arranged(), 2, strict=True)
 
 
@@ -200,7 +205,9 @@ def test_search_does_not_count_on_a_ban_that_it_has_lifted(process):
 )
 def test_what_is_refused(cli, file, text, complaint):
     ran = cli("verify", file(text, "p.toml"))
-    assert (ran.code, complaint in ran.err, "p.toml" in ran.err) == (2, True, True), ran.err
+    assert ran.code == 2, ran.err
+    assert complaint in ran.err, ran.err
+    assert "p.toml" in ran.err, ran.err
 
 
 @pytest.mark.parametrize(
@@ -217,7 +224,8 @@ def test_what_is_refused(cli, file, text, complaint):
 )
 def test_what_is_warned_of(cli, file, text, doubt):
     ran = cli("verify", file(text, "p.toml"), "--strict")
-    assert (ran.code, doubt in ran.err) == (2, True), ran.err
+    assert ran.code == 2, ran.err
+    assert doubt in ran.err, ran.err
 
 
 def test_a_process_can_be_saved_as_its_states(cli, tmp_path):

@@ -96,7 +96,8 @@ def test_even_a_killed_command_leaves_no_process(file):
 def test_a_closed_pipe_keeps_the_exit_code(file):
     with start("solve", file(dumps(approvals(3))), "-k", 4) as process:
         process.stdout.close()
-        assert (process.stderr.read(), process.wait()) == (b"", 1)
+        assert process.stderr.read() == b""
+        assert process.wait() == 1
 
 
 def test_names_stay_text_on_any_terminal(file):

@@ -80,11 +80,9 @@ def test_a_report_on_a_large_graph_stays_small():
 
 def test_a_process_is_drawn_as_its_steps():
     dot = draw(INSTANCES / "purchase_to_pay.toml", witness=True).dot
-    assert (dot.count("label=<<table"), "Tess or Carla" in dot, "#2" in dot) == (
-        20 + 1,
-        True,
-        False,
-    )
+    assert dot.count("label=<<table") == 20 + 1
+    assert "Tess or Carla" in dot
+    assert "#2" not in dot
 
 
 @needs_graphviz

@@ -10,7 +10,8 @@ def test_a_game(file):
     path = file(GAME, "m.efg")
     m = load(path, harm_below={"Row": "3/5"})
     assert m.nodes == ("top", "n1", "n2", "n3", "n4", "n5", "n6")
-    assert (m.nature, m.control) == (("top",), {"Row": ("n1",), "Column": ("n4",)})
+    assert m.nature == ("top",)
+    assert m.control == {"Row": ("n1",), "Column": ("n4",)}
     assert m.harmful == ("n2", "n6")  # The toll makes n2 worth a half.
     assert load(path, harm_below={1: 0.5}).harmful == ("n6",)
     assert load(path, harm_below={2: 0}).harmful == ("n3",)
@@ -25,4 +26,5 @@ def test_hidden_information_is_read_unless_waived(cli, file):
 def test_a_game_ten_thousand_deep(file):
     moves = "".join(f'p "" 1 {i} "" {{ "stop" "go" }} 0 t "" 0\n' for i in range(10_000))
     m = load(file(f'EFG 2 R "" {{ "A" }} {moves} t "" 1 "" {{ -1 }}', "m.efg"), harm_below={"A": 0})
-    assert (solve(m).max_oversight, verify(m).degree) == (10_000, 1)
+    assert solve(m).max_oversight == 10_000
+    assert verify(m).degree == 1

@@ -15,7 +15,9 @@ def test_dot_clusters_ports_and_defaults(file):
     }"""
     m = load(file(text.encode("latin-1"), "m.gv"))
     assert set(m.edges) == {("a", "h"), ("a", "x:y"), ("x:y", "g")}
-    assert (m.harmful, m.control, m.actions["a", "h"]) == (("h",), {"Zoë": ("a",)}, "go\non")
+    assert m.harmful == ("h",)
+    assert m.control == {"Zoë": ("a",)}
+    assert m.actions["a", "h"] == "go\non"
 
 
 def test_without_the_extra_the_message_says_how_to_get_it(cli, file, monkeypatch):

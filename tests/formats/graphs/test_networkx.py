@@ -10,4 +10,6 @@ def test_networkx_keeps_defaults_apart():
     graph = nx.MultiDiGraph([(0, 1), (0, 1), (0, 2)], node_default={"harmful": True})
     nx.set_node_attributes(graph, {0: {"harmful": False, "agent": 1.0}, 2: {"harmful": "no"}})
     m = from_networkx(graph, initial=[0])
-    assert (m.harmful, m.control, len(m.edges)) == (("1",), {"1": ("0",)}, 2)
+    assert m.harmful == ("1",)
+    assert m.control == {"1": ("0",)}
+    assert len(m.edges) == 2

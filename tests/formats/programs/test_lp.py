@@ -66,7 +66,8 @@ UNREADABLE = [
 @pytest.mark.parametrize(("program", "words"), MALFORMED + UNREADABLE)
 def test_bad_input_is_exit_2_with_the_cause(cli, file, program, words):
     ran = cli("solve", file(program))
-    assert (ran.code, ran.out) == (2, "")
+    assert ran.code == 2
+    assert ran.out == ""
     for word in ["m.lp", *words]:
         assert word in ran.err
 
@@ -114,7 +115,8 @@ def test_a_misspelt_body_is_a_warning(file):
 def test_comments_hide_what_they_should(file):
     program = GATE + '%* a %* ü *% edge(a,no). *% label(a,"50% #script"). % ü "\nedge(a,yes).'
     m = load(file(program))
-    assert (set(m.nodes), m.labels) == ({"a", "h", "ok", "yes"}, {"a": "50% #script"})
+    assert set(m.nodes) == {"a", "h", "ok", "yes"}
+    assert m.labels == {"a": "50% #script"}
 
 
 def test_includes_are_found_beside_their_file_and_read_once(file, monkeypatch, tmp_path):
