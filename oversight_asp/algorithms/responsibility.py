@@ -8,7 +8,7 @@ from oversight_asp.algorithms.degree import CoreSolver, smallest_group
 from oversight_asp.algorithms.minimal import CoreLister, minimal_groups
 from oversight_asp.algorithms.network import NOBODY, Expansion, Network, reverse, with_entry_labels
 from oversight_asp.model.graph import INFINITY, Graph, Rank, adjacency, distances
-from oversight_asp.model.groups import AgentSet, HarmfulPath, agent_set, members
+from oversight_asp.model.groups import AgentSet, HarmfulPath, agent_set, contains, members
 from oversight_asp.runtime.bounds import Bounds
 from oversight_asp.runtime.limits import check_time
 from oversight_asp.runtime.progress import report_progress
@@ -87,11 +87,11 @@ class Responsibility:
         """Return the responsibility index ρ of each node (Definition 9)."""
         graph = self._graph
         leads_to_harm = distances(graph.predecessors, sorted(graph.harmful))
-        best, least = self._smallest_groups_at_once(len(leads_to_harm))
+        best, lower_bound = self._smallest_groups_at_once(len(leads_to_harm))
         for u in leads_to_harm:  # Nearest to harm first, so that some successor is always known.
             if u not in best:
                 report_progress("Computing rho", len(best), len(leads_to_harm))
-                best[u] = self._smallest_group_from(u, best, leads_to_harm, least)
+                best[u] = self._smallest_group_from(u, best, leads_to_harm, lower_bound)
         return [best[u].bit_count() if u in best else INFINITY for u in range(len(graph))]
 
     def _smallest_groups_at_once(self, wanted: int) -> tuple[dict[int, AgentSet], int]:
@@ -113,11 +113,11 @@ class Responsibility:
                 budget -= len(kept)
                 if budget <= 0:
                     break
-                if any(other & group == other for other in kept):
+                if any(other & group == other for other in kept):  # It contains a kept group.
                     continue
                 kept.append(group)
                 for u, agent in backward[v]:
-                    if agent == NOBODY or group >> agent & 1:
+                    if agent == NOBODY or contains(group, agent):
                         current.append((u, group))
                     else:
                         larger.append((u, group | 1 << agent))
@@ -125,7 +125,7 @@ class Responsibility:
         return {v: kept[0] for v, kept in kept_at.items() if kept}, size
 
     def _smallest_group_from(
-        self, u: int, best: dict[int, AgentSet], leads_to_harm: Container[int], least: int
+        self, u: int, best: dict[int, AgentSet], leads_to_harm: Container[int], lower_bound: int
     ) -> AgentSet:
         """Extend the group of a successor if that meets the lower bound, and otherwise search."""
         moves = [(v, agent) for v, agent in self._network[u] if v in leads_to_harm]
@@ -133,8 +133,8 @@ class Responsibility:
             best[v] if agent == NOBODY else best[v] | 1 << agent for v, agent in moves if v in best
         ]
         candidate = min(extended, key=int.bit_count)
-        least_onward = min(best[v].bit_count() if v in best else least for v, _ in moves)
-        bounds = Bounds(lower=max(least, least_onward, self._able[u].bit_count()))
+        least_onward = min(best[v].bit_count() if v in best else lower_bound for v, _ in moves)
+        bounds = Bounds(lower=max(lower_bound, least_onward, self._able[u].bit_count()))
         if candidate.bit_count() <= bounds.lower:
             return candidate
         found = self._smallest_group([u], self._graph.harmful, members(self._able[u]), bounds)

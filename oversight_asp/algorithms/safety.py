@@ -32,7 +32,7 @@ def able_agents(graph: Graph, control: Control) -> list[AgentSet]:
             if not lost:
                 continue
             owner = owner_of(u)
-            if owner is not None and lost >> owner & 1:
+            if owner is not None and lost >> owner & 1:  # The owner has lost this successor.
                 safe_moves_left[u] -= 1
                 if safe_moves_left[u]:
                     lost &= ~(1 << owner)

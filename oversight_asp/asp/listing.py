@@ -1,4 +1,4 @@
-"""Listing minimal groups of rogues, size by size."""
+"""Listing the minimal groups with clingo. collusion.lp calls their members rogues."""
 
 from collections.abc import Iterable, Sequence
 

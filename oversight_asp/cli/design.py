@@ -33,9 +33,8 @@ def solve(
     k = mechanism.origin.k if k is None else k
     solution = api.solve(mechanism, k, engine=engine, total=total)
     files = output.files(solution.feasible, solution.arranged)
-    return Reply(
-        solution, solution_lines(solution), exit_code(solution.feasible or k is None), files
-    )
+    code = exit_code(solution.feasible or k is None)  # Without a k, no answer is a no.
+    return Reply(solution, solution_lines(solution), code, files)
 
 
 def rankings(

@@ -32,12 +32,16 @@ def graph_from_names(
     """Return the graph, and the names of its nodes."""
     ends: Sequence[Any]
     try:
-        ends = edges.ends if isinstance(edges, NamedEnds) else [e for u, v in edges for e in (u, v)]
+        if isinstance(edges, NamedEnds):
+            ends = edges.ends
+        else:
+            ends = [end for tail, head in edges for end in (tail, head)]
     except (TypeError, ValueError):
         raise InputError("every edge must be a pair of nodes") from None
     initial, harmful = list(one_or_many(initial)), list(one_or_many(harmful))
     if nodes is None:
-        # A name in no edge is taken for a typo, unless it starts in harm: that is never a yes.
+        # A name that is in no edge is taken for a typo. One that is both initial and harmful is
+        # accepted, since it can only make the answer a no.
         harmful_starts = set(harmful).intersection(initial)
         lone = [v for v in initial if v in harmful_starts]
         names = Names("node", chain(ends, lone), "A node without edges must be declared.")

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from oversight_asp.errors import InputError, Undecided
-from oversight_asp.model.groups import members
+from oversight_asp.model.groups import agent_set, members
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.names import fresh_names
 from oversight_asp.processes.audit.assessment import Assessment, Faults
@@ -19,7 +19,9 @@ from oversight_asp.text.lookalikes import normalized_name
 
 NEWCOMER = "New reviewer"
 # The larger the mechanism and the more its groups, the fewer changes are tried in one round.
-_MOST_WORK, _FEWEST_TRIES, _MOST_TRIES = 40_000, 4, 150
+_MOST_WORK = 40_000
+_FEWEST_TRIES = 4
+_MOST_TRIES = 150
 # After so many changes among today's staff, the plan asks for new people.
 _ROUNDS_WITH_TODAYS_STAFF = 4
 _MOST_ROUNDS = 30
@@ -59,7 +61,8 @@ class Planner:
         if not before.too_small:
             return None
         worst_shortfall, most = before.faults.shortfalls[0], max(before.needs.values())
-        sizes = sorted({*range(worst_shortfall, most + 1)[:FEW_CANDIDATES], most})
+        smallest_sizes = range(worst_shortfall, most + 1)[:FEW_CANDIDATES]
+        sizes = sorted({*smallest_sizes, most})
         attempts = [(before.failing_harms, size) for size in sizes]
         attempts.append((sorted(before.needs), most))
         for harms, size in attempts:
@@ -100,7 +103,8 @@ class Planner:
         before, changes = self._before, self._changes
         yield from changes.for_rules()
         if harms := before.failing_harms:
-            people = (before.outsiders() or before.outsiders(group=0))[:FEW_CANDIDATES]
+            everyone = before.outsiders(group=agent_set([]))
+            people = (before.outsiders() or everyone)[:FEW_CANDIDATES]
             yield [change for person in people for change in changes.sign_off(harms, [person])]
         for group, path in before.too_small:
             yield from changes.along(path, before.outsiders(group))
@@ -126,6 +130,7 @@ class Planner:
 
 
 def _helps(before: Faults, after: Faults) -> bool:
+    """Whether the faults are fewer, and no broken rule is mended at the price of a smaller group."""
     return after < before and after.shortfalls <= before.shortfalls
 
 

@@ -22,7 +22,7 @@ class Built:
 
 @dataclass
 class Changes:
-    """What any of the graph's code changes when it runs. Today's value of it says too little."""
+    """The names and containers that the graph's code changes, so that they may hold anything."""
 
     names: set[str] = field(default_factory=set)
     containers: set[int] = field(default_factory=set)  # by their id
