@@ -1,12 +1,14 @@
 """The question of `audit`: who must fail together for harm to happen, and what should change?"""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
-from oversight_asp.api.result import IN_JSON_IF_SET, NOT_IN_JSON, Result, agents_in
+from oversight_asp.api.result import Result, agents_in
 from oversight_asp.api.subject import Subject, question_about, steps_along
 from oversight_asp.checks.staffing import broken_rules
-from oversight_asp.errors import Disagreement, InputError, option
+from oversight_asp.errors import Disagreement, InputError, Undecided, option
 from oversight_asp.model.graph import Rank
 from oversight_asp.model.groups import HarmfulPath, members
 from oversight_asp.model.mechanism import Mechanism
@@ -18,10 +20,13 @@ from oversight_asp.processes.plan.remedy import Remedy, find_remedy
 from oversight_asp.processes.plan.writing import DEFAULT_K, fixed_text, require_writable, with_k
 from oversight_asp.processes.unfold.steps import Taken
 from oversight_asp.runtime.files import StrPath, write_whole
+from oversight_asp.runtime.json_fields import IN_JSON_IF_SET, NOT_IN_JSON
+from oversight_asp.runtime.limits import share_of_time
 from oversight_asp.text.messages import listing, whole_number
-from oversight_asp.verification.judgement import judge
+from oversight_asp.verification.judgement import Judgement, judge
 
 MOST_GROUPS = 1000
+_SHARE_OF_EACH_PART = 0.7
 
 
 @dataclass(frozen=True)
@@ -98,8 +103,9 @@ class Audit(Result):
         How many people a harm requires, unless it has a count of its own.
     smallest : int or math.inf
         The size of the smallest group.
-    degree : int or math.inf
+    degree : int, math.inf or None
         The degree under counterfactual responsibility, which is what `verify` gives by default.
+        None if it is unfinished.
     groups : list of Group
         The minimal groups, smallest first.
     complete : bool
@@ -118,6 +124,9 @@ class Audit(Result):
         The notion of responsibility.
     engines : tuple of str
         The engines that gave this answer.
+    unfinished : list of str
+        Which of "groups", "shares", "degree" and "plan" were cut short by a limit. `holds` and
+        `smallest` are exact even then.
 
     Examples
     --------
@@ -131,7 +140,7 @@ class Audit(Result):
     holds: bool
     k: int
     smallest: Rank
-    degree: Rank
+    degree: Rank | None
     groups: list[Group] = field(repr=False)
     complete: bool = field(repr=False)
     shares: dict[str, float] | None = field(repr=False)
@@ -143,6 +152,7 @@ class Audit(Result):
     engines: tuple[str, ...] = field(repr=False)
     mended: Mechanism | None = field(repr=False, metadata=NOT_IN_JSON)
     scopes: list[Scope] = field(default_factory=list, repr=False, metadata=NOT_IN_JSON)
+    unfinished: list[str] = field(default_factory=list, repr=False)
 
     def __bool__(self) -> bool:
         return self.holds
@@ -238,7 +248,7 @@ def audit(
     InputError
         If the input is wrong, has no harm, or has a harm that cannot be reached.
     Undecided
-        If a limit is reached.
+        If a limit is reached before the verdict is known.
 
     Examples
     --------
@@ -255,25 +265,38 @@ def audit(
         k = whole_number(k, 1, "k")
         _require_harm(mechanism)
         judgement = judge(mechanism, k, notion, "auto")
-        found = judgement.engines.groups(limit + 1)  # One more shows whether the list is complete.
-        if found[0].size != judgement.degree:
-            raise Disagreement("the first group that is listed is not the smallest")
-        complete = len(found) <= limit
-        counterfactual = judgement
-        if notion is not Notion.COUNTERFACTUAL:
-            counterfactual = judge(mechanism, k, Notion.COUNTERFACTUAL, "auto")
         violations = broken_rules(mechanism)
         holds = judgement.violation is None and not violations
-        remedy = Remedy([], [], mechanism) if holds else find_remedy(mechanism, k, notion)
+
+        # The verdict is known now. Each part that follows has a value to fall back on.
+        unfinished: list[str] = []
+        found, complete = _witnesses(judgement), False
+        with _unless_undecided("groups", unfinished):
+            found = judgement.engines.groups(limit + 1)  # One more shows whether there are more.
+            complete = len(found) <= limit
+        if found[0].size != judgement.degree:
+            raise Disagreement("the first group that is listed is not the smallest")
+        by_share = None
+        if complete and judgement.degree > 0:
+            with _unless_undecided("shares", unfinished):
+                by_share = _shares(mechanism, found)
+        degree = judgement.degree if notion is Notion.COUNTERFACTUAL else None
+        if degree is None:
+            with _unless_undecided("degree", unfinished):
+                degree = judge(mechanism, k, Notion.COUNTERFACTUAL, "auto").degree
+        remedy = Remedy([], [], mechanism if holds else None)
+        if not holds:
+            with _unless_undecided("plan", unfinished):
+                remedy = find_remedy(mechanism, k, notion)
         return Audit(
             mechanism,
             holds=holds,
             k=k,
             smallest=judgement.degree,
-            degree=counterfactual.degree,
+            degree=degree,
             groups=_groups(mechanism, k, found[:limit]),
             complete=complete,
-            shares=_shares(mechanism, found) if complete and judgement.degree > 0 else None,
+            shares=by_share,
             violations=violations,
             idle=_idle(mechanism, found) if complete else None,
             fixes=[_fix(outcome) for outcome in remedy.single_changes],
@@ -282,7 +305,26 @@ def audit(
             engines=judgement.engines.ran(),
             mended=with_k(remedy.mended, k) if remedy.mended else None,
             scopes=[change.scope for change in remedy.plan],
+            unfinished=unfinished,
         )
+
+
+@contextmanager
+def _unless_undecided(part: str, unfinished: list[str]) -> Iterator[None]:
+    """Give one part of an audit most of the time that is left, and note it if a limit ends it."""
+    try:
+        with share_of_time(_SHARE_OF_EACH_PART):
+            yield
+    except Undecided:
+        unfinished.append(part)
+
+
+def _witnesses(judgement: Judgement) -> list[HarmfulPath]:
+    """Return the groups that the verdict rests on: a smallest one, and one that is too small."""
+    found = [judgement.fewest] if judgement.fewest else []
+    if judgement.violation and judgement.violation != judgement.fewest:
+        found.append(judgement.violation)
+    return found
 
 
 def _require_harm(mechanism: Mechanism) -> None:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from oversight_asp.algorithms.moves import Fault
 from oversight_asp.algorithms.safety import certain_harm
-from oversight_asp.api.result import IN_JSON_IF_SET, Result, agents_in
+from oversight_asp.api.result import Result, agents_in
 from oversight_asp.api.subject import Subject, as_unfolded, question_about, steps_along
 from oversight_asp.errors import InputError
 from oversight_asp.formats.declarations import find_node
@@ -15,6 +15,7 @@ from oversight_asp.model.groups import agent_set
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.names import one_or_many
 from oversight_asp.model.notion import Notion, chosen_notion
+from oversight_asp.runtime.json_fields import IN_JSON_IF_SET
 from oversight_asp.text.messages import listing
 from oversight_asp.verification.strategies import checked_moves
 

@@ -21,6 +21,7 @@ def load(
     harmful: Iterable[str] = (),
     harm_below: Mapping[str, object] | Mapping[int, object] | None = None,
     ignore_information_sets: bool = False,
+    staff: StrPath | None = None,
     constants: Mapping[str, object] | None = None,
     encoding: str | None = None,
     ground_timeout: float = GROUND_SECONDS,
@@ -43,6 +44,8 @@ def load(
         In a Gambit game, a leaf is harmful where one of these players gets less.
     ignore_information_sets : bool, default False
         Let every agent see the node that it is at.
+    staff : str or path-like, optional
+        A staff list for a process, as CSV, TSV or XLSX, in place of one that the file names.
     constants : mapping of str to value, optional
         Values for the constants of a clingo program.
     encoding : str, optional
@@ -86,6 +89,7 @@ def load(
         ignore_information_sets=ignore_information_sets,
         ground_timeout=ground_timeout,
         ground_memory=ground_memory,
+        staff=None if staff is None else str(staff),
     )
     starts = [str(name) for name in one_or_many(initial)]
     harms = [str(name) for name in one_or_many(harmful)]
@@ -95,6 +99,8 @@ def load(
             warn(f"{option('harmful')} replaces the harm of {option('harm_below')}. Give only one.")
         if not catalogue.is_mechanism_format(format):
             return _load_process(format, text, request, starts, harms)
+        if staff is not None:
+            raise InputError(f"{request.name}: {option('staff')} applies to processes only")
         declared = catalogue.read_declarations(format, text, request)
         del text  # A large file need not stay in memory beside its mechanism.
         if ignore_information_sets:

@@ -9,11 +9,8 @@ from oversight_asp.errors import collected_warnings
 from oversight_asp.model.graph import INFINITY, Graph, Rank
 from oversight_asp.model.groups import AgentSet, members
 from oversight_asp.model.mechanism import Mechanism
+from oversight_asp.runtime.json_fields import IN_JSON_IF_SET, NOT_IN_JSON
 from oversight_asp.runtime.notebook import DrawsItself
-
-# For a field of a result that JSON leaves out: always, or where it is None.
-NOT_IN_JSON = {"json": "never"}
-IN_JSON_IF_SET = {"json": "unless None"}
 
 
 @dataclass(frozen=True)

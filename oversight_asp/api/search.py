@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from oversight_asp.api.result import NOT_IN_JSON, Result
+from oversight_asp.api.result import Result
 from oversight_asp.api.subject import Subject, as_unfolded, question_about
 from oversight_asp.asp.search import Objective
 from oversight_asp.assignment.arranging import arrange, unconstrain
@@ -15,6 +15,7 @@ from oversight_asp.formats.programs.rules_file import RulesFile
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.notion import Notion, chosen_notion
 from oversight_asp.runtime.files import StrPath
+from oversight_asp.runtime.json_fields import NOT_IN_JSON
 from oversight_asp.runtime.limits import GROUND_GIB, GROUND_SECONDS
 from oversight_asp.text.messages import whole_number
 
@@ -252,6 +253,12 @@ def search(
 
 
 def _require_compatible(mechanism: Mechanism, agents: int | None, minimize: str | None) -> None:
+    unfolded = as_unfolded(mechanism)
+    if unfolded and unfolded.has_shared_logins():
+        raise InputError(
+            "search gives desks to people, and cannot tell who would get the logins of "
+            "[accounts] and [acts_as]. `audit` proposes changes to such a process."
+        )
     if minimize not in (None, "agents", "changes"):
         raise InputError(f"cannot minimize {minimize}. Choose agents or changes.")
     if minimize == "changes" and (agents or not mechanism.agents):

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from oversight_asp.api.result import IN_JSON_IF_SET, Result, agents_in, by_name
+from oversight_asp.api.result import Result, agents_in, by_name
 from oversight_asp.api.subject import Subject, question_about, steps_along
 from oversight_asp.checks.staffing import broken_rules
 from oversight_asp.errors import Undecided, warn
@@ -11,6 +11,7 @@ from oversight_asp.model.graph import Rank
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.notion import Notion, chosen_notion
 from oversight_asp.runtime.bounds import Bounds
+from oversight_asp.runtime.json_fields import IN_JSON_IF_SET
 from oversight_asp.text.messages import whole_number
 from oversight_asp.verification.choice import Engine, require_engine
 from oversight_asp.verification.judgement import Judgement, judge

@@ -71,6 +71,10 @@ class Reading:
         bool,
         Option("--ignore-information-sets", help="Let every agent see the node that it is at."),
     ] = False
+    staff: Annotated[
+        str | None,
+        Option(metavar="FILE", help="A staff list for a process: CSV, TSV or XLSX."),
+    ] = None
     encoding: Annotated[
         str | None, Option(metavar="NAME", help="The code page of a file that is not Unicode.")
     ] = None
@@ -91,6 +95,7 @@ class Reading:
             constants=_settings(self.const, "-c"),
             harm_below=_settings(self.harm_below, "--harm-below"),
             ignore_information_sets=self.ignore_information_sets,
+            staff=self.staff,
             encoding=self.encoding,
             ground_timeout=self.ground_timeout,
             ground_memory=self.ground_memory,

@@ -38,6 +38,7 @@ class Request:
     ground_memory: float = GROUND_GIB
     path: str | None = None
     line_end: str = "\n"
+    staff: str | None = None  # the path of a staff list
 
 
 @dataclass

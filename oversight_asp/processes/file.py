@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from oversight_asp.processes.net import Net
+from oversight_asp.processes.staff_list import StaffList
 
 
 @dataclass(frozen=True)
 class ProcessFile:
-    """The keys of a process file, and the diagram that it names.
+    """The keys of a process file, and the diagram and the staff list that it names.
 
     A diagram that is read by itself gets one too, whose keys come from the options.
     """
@@ -20,3 +21,4 @@ class ProcessFile:
     path: str | None = None  # of the file that was read
     diagram_path: str | None = None
     line_end: str = "\n"
+    staff_list: StaffList | None = None

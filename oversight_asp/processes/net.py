@@ -10,11 +10,12 @@ from typing import Literal, NamedTuple
 
 Place = Hashable
 Kind = Literal["task", "split", "gateway", "event", "start", "end", "group"]
-# For each seat of a step, everyone who may take it. A vote has several seats.
+# For each seat of a step, the logins that may take it. A vote has several seats.
 Seats = tuple[tuple[str, ...], ...]
 
 PASSED, FAILED = "passed", "failed"  # the two results of a vote
 ANYONE = "Someone"  # stands for whoever takes a task that a diagram assigns to nobody
+NEWCOMER = "New reviewer"  # stands for someone whom a plan asks for
 NO_INSTANCE = "may have no instance"  # one reason why a step may be skipped
 
 
@@ -51,9 +52,9 @@ class Step:
     asks_nobody: str = ""  # why it is no safeguard, whoever is said to decide it
 
     @property
-    def people(self) -> list[str]:
-        """Everyone who may take a seat, once for each seat that they may take."""
-        return [person for seat in self.seats for person in seat]
+    def logins(self) -> list[str]:
+        """The logins that may take a seat, each once for every seat that it may take."""
+        return [login for seat in self.seats for login in seat]
 
     @property
     def is_decided_by_people(self) -> bool:
@@ -147,6 +148,8 @@ class Net:
     openings: Mapping[str, Opening]  # for each step that the user may name as a start
     harms: Mapping[str, int | None] = field(default_factory=dict)  # with any count of their own
     apart: Sequence[tuple[str, str]] = ()
+    # Who can use each login, unless it is just one person's own and has their name.
+    shared_logins: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     # Where a token may be left when the case is over, with the step that it waits at, if any.
     resting: Mapping[Place, str | None] = field(default_factory=dict)
     refusals: frozenset[Place] = frozenset()  # with a token here, a case is not stuck but declined
@@ -165,6 +168,14 @@ class Net:
         deciding = (each for each in self.transitions if each.does and len(each.choices) > 1)
         return list(dict.fromkeys(transition.step for transition in deciding))
 
+    def logins(self) -> list[str]:
+        """Return the logins that may take a seat, in order."""
+        return sorted({login for step in self.steps.values() for login in step.logins})
+
+    def users_of(self, login: str) -> tuple[str, ...]:
+        """Return the people who can use a login."""
+        return self.shared_logins.get(login, (login,))
+
     def people(self) -> list[str]:
-        """Return everyone who may take a seat, in order."""
-        return sorted({person for step in self.steps.values() for person in step.people})
+        """Return everyone who may take a seat with some login, in order."""
+        return sorted({person for login in self.logins() for person in self.users_of(login)})

@@ -3,7 +3,7 @@
 import math
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from typing import NamedTuple
 
@@ -35,6 +35,11 @@ def time_limit(seconds: float | None) -> Iterator[None]:
         yield
     finally:
         _deadline.reset(token)
+
+
+def share_of_time(share: float) -> AbstractContextManager[None]:
+    """Limit the enclosed work to a share of the time that is left, so that more can follow."""
+    return time_limit(max(_deadline.get().end - time.monotonic(), 0) * share)
 
 
 def out_of_time(seconds: float) -> Undecided:

@@ -56,7 +56,7 @@ def notion_sentence(audit: Audit) -> str:
 
 def contrast_sentence(audit: Audit) -> str | None:
     """Say why `verify` gives another answer by default, if it does."""
-    if audit.degree == audit.smallest:
+    if audit.degree in (audit.smallest, None):
         return None
     return (
         "`verify` finds fewer: it counts only those who could stop the harm alone (counterfactual)."
@@ -65,6 +65,8 @@ def contrast_sentence(audit: Audit) -> str | None:
 
 def sizes_sentence(audit: Audit) -> str:
     """Say how many groups there are of each size."""
+    if "groups" in audit.unfinished:
+        return "A limit was reached before the other groups were listed. None is smaller."
     sizes = Counter(len(group.agents) for group in audit.groups)
     if len(sizes) > 1:
         parts = listing([f"{number:,} of {people(size)}" for size, number in sizes.items()], 4)
@@ -82,6 +84,8 @@ def why_no_shares(audit: Audit) -> str:
     """Say why an audit has no shares."""
     if not audit.complete:
         return "There are no shares, since the list of groups is cut short."
+    if "shares" in audit.unfinished:
+        return "There are no shares, since a limit was reached while they were worked out."
     if not audit.smallest:
         return "There are no shares, since harm needs nobody to fail."
     return "There are no shares, since there are too many people to work them out exactly."
@@ -141,7 +145,9 @@ def _group_lines(audit: Audit) -> Iterator[str]:
 
 
 def _plan_lines(audit: Audit) -> Iterator[str]:
-    if audit.plan is None:
+    if "plan" in audit.unfinished:
+        yield "A limit was reached before a plan was found. The verdict does not depend on it."
+    elif audit.plan is None:
         yield "No plan was found. `search --minimize changes` tries every way to staff the roles."
     else:
         yield "Plan, after which the audit holds (--fixed OUT writes it):"

@@ -28,6 +28,7 @@ class Scope(NamedTuple):
     refusable: frozenset[str] = frozenset()  # steps whose performer may now refuse
     guarded: frozenset[str] = frozenset()  # steps that get a new review before them
     apart: frozenset[str] = frozenset()  # steps that are newly kept apart
+    logins: frozenset[str] = frozenset()  # entries of [accounts] and [acts_as] that lose a name
 
 
 @dataclass(frozen=True)

@@ -24,6 +24,7 @@ class ProcessEditor:
     document: dict[str, Any]
     stated: Net
     with_stand_ins: Net
+    staff: Staff
 
     def step(self, id: str) -> Step:
         """Return a step as stated. It is gone if the change that added it was dropped."""
@@ -62,10 +63,10 @@ class ProcessEditor:
             table = self.table(id.removesuffix(SIGN_OFF))
             listed = table.get("sign_off" if id.endswith(SIGN_OFF) else "vote")
             if listed:
-                return listed[seat]
+                return listed if isinstance(listed, str) else listed[seat]
             if "by" in table:
                 return table["by"]
-            if Staff(self.document).members(step.assignment.names) == tuple(people):
+            if self.staff.members(step.assignment.names) == tuple(people):
                 people = step.assignment.names
         return people[0] if len(people) == 1 else list(people)
 
@@ -92,6 +93,18 @@ def replace_person(editor: ProcessEditor, desk: Desk, successor: str | None) -> 
 def set_quorum(editor: ProcessEditor, id: str, needs: int) -> None:
     """Change how many seats must vote for a step."""
     editor.set_seats(id, editor.step(id).seats, needs)
+
+
+def end_acting_as(editor: ProcessEditor, entry: str) -> None:
+    """Remove an entry of [acts_as]."""
+    if editor.document.get("acts_as", {}).pop(entry, None) is None:
+        raise InputError(f"{entry} acts as nobody")
+
+
+def take_account_from(editor: ProcessEditor, account: str, user: str) -> None:
+    """Remove one of the users of an entry of [accounts]."""
+    users = _as_list(editor.document["accounts"][account])
+    editor.document["accounts"][account] = [other for other in users if other != user]
 
 
 def add_reviews_before(

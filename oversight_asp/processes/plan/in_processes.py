@@ -7,6 +7,7 @@ from itertools import combinations
 
 from oversight_asp.errors import InputError
 from oversight_asp.model.mechanism import Mechanism
+from oversight_asp.model.names import one_or_many
 from oversight_asp.processes.net import ANYONE
 from oversight_asp.processes.plan import edits
 from oversight_asp.processes.plan.change import (
@@ -18,10 +19,13 @@ from oversight_asp.processes.plan.change import (
     with_and,
 )
 from oversight_asp.processes.plan.side_effects import first_side_effect
+from oversight_asp.processes.read import tables
 from oversight_asp.processes.read.build import build, stated_net
 from oversight_asp.processes.read.refusals import SIGN_OFF
+from oversight_asp.processes.read.staff import Staff
 from oversight_asp.processes.unfold.events import Desk, Event
 from oversight_asp.processes.unfold.mechanism import UnfoldedMechanism
+from oversight_asp.text.messages import listing
 
 
 class ProcessChanges:
@@ -41,6 +45,8 @@ class ProcessChanges:
         for first, second in combinations(by_people, 2):
             if first.by == second.by and first.step != second.step:
                 yield [self._keeping_apart(first, second)]
+        if any(event.login for event in by_people):
+            yield from self._login_changes({event.login for event in by_people if event.login})
         for event in by_people:
             yield from self._restaffings(event, others)
         reviews = self._reviews_in_diagram if self._net.is_diagram else self._reviews_in_list
@@ -70,9 +76,26 @@ class ProcessChanges:
         scope = Scope(apart=frozenset([first.step, second.step]))
         return _change(text, Effort.RULE, scope, edits.keep_apart, first.step, second.step)
 
+    def _login_changes(self, borrowed: set[str]) -> Iterator[list[Change]]:
+        """Yield changes that take away the use of logins which are not one's own."""
+        document = self._mechanism.file.document if self._mechanism.file else {}
+        for entry, usable in document.get("acts_as", {}).items():
+            text = f"Stop {entry} from acting as {listing(tables.names(usable, entry))}"
+            scope = Scope(logins=frozenset([entry]))
+            yield [_change(text, Effort.STAFFING, scope, edits.end_acting_as, entry)]
+        for account, users in document.get("accounts", {}).items():
+            if account not in borrowed or len(set(one_or_many(users))) < 2:
+                continue
+            scope = Scope(logins=frozenset([account]))
+            for user in users:
+                text = f"Take {account} away from {user}"
+                yield [
+                    _change(text, Effort.STAFFING, scope, edits.take_account_from, account, user)
+                ]
+
     def _restaffings(self, event: Event, others: Sequence[str]) -> Iterator[list[Change]]:
         step, name = self._net.steps[event.step], self._name(event)
-        desk = Desk(event.step, event.seat or 0, event.by or "")
+        desk = Desk(event.step, event.seat or 0, event.login or event.by or "")
         scope = Scope(restaffed=frozenset([event.step]))
         rest = [person for person in step.seats[desk.seat] if person != desk.person]
         if set(rest) - self._alone:
@@ -81,7 +104,7 @@ class ProcessChanges:
         if step.needs and step.needs < len(step.seats):
             text = f"Raise the quorum of {name} to {step.needs + 1} of {len(step.seats)}"
             yield [_change(text, Effort.RULE, scope, edits.set_quorum, event.step, step.needs + 1)]
-        successors = [person for person in others if person not in step.people]
+        successors = [person for person in others if person not in step.logins]
         handovers = []
         for person in successors[:FEW_CANDIDATES]:
             text = f"Hand {name} from {desk.person} to {person}"
@@ -131,7 +154,10 @@ def _change(
             raise InputError("this is no process")
         file = mechanism.file
         document = deepcopy(dict(file.document))
-        edit(edits.ProcessEditor(document, stated_net(file), mechanism.unfolding.net), *arguments)
+        editor = edits.ProcessEditor(
+            document, stated_net(file), mechanism.unfolding.net, Staff(file)
+        )
+        edit(editor, *arguments)
         changed = replace(file, document=document)
         if side_effect := first_side_effect(file, changed, [scope]):
             raise InputError(side_effect)

@@ -9,6 +9,7 @@ from oversight_asp.model.groups import agent_set, members
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.names import fresh_names
 from oversight_asp.processes.audit.assessment import Assessment, Faults
+from oversight_asp.processes.net import NEWCOMER
 from oversight_asp.processes.plan.change import FEW_CANDIDATES, Change, Changes
 from oversight_asp.processes.plan.in_graphs import GraphChanges
 from oversight_asp.processes.plan.in_processes import ProcessChanges
@@ -17,7 +18,6 @@ from oversight_asp.runtime.limits import check_time
 from oversight_asp.runtime.progress import report_progress
 from oversight_asp.text.lookalikes import normalized_name
 
-NEWCOMER = "New reviewer"
 # The larger the mechanism and the more its groups, the fewer changes are tried in one round.
 _MOST_WORK = 40_000
 _FEWEST_TRIES = 4
@@ -130,7 +130,7 @@ class Planner:
 
 
 def _helps(before: Faults, after: Faults) -> bool:
-    """Whether the faults are fewer, and no broken rule is mended at the price of a smaller group."""
+    """Whether the faults are fewer, and no rule is mended at the price of a smaller group."""
     return after < before and after.shortfalls <= before.shortfalls
 
 

@@ -16,11 +16,17 @@ _INLINE_DEPTH = 2  # [steps.NAME] is a table, and anything deeper goes on one li
 
 
 def rewritten(file: ProcessFile, path: str) -> str:
-    """Return the text of a process file at `path`, from where it must find its diagram."""
+    """Return the text of a process file at `path`, from where it finds the files it names."""
     document = dict(file.document)
+    # In a new file, the files that it names come first.
+    if file.staff_list:
+        staff = _relative(file.staff_list.path, document.get("staff"), path)
+        document = {"staff": ""} | document | {"staff": staff}
     if file.diagram:
-        # In a new file, the diagram comes first.
-        document = {"diagram": ""} | document | {"diagram": _path_to_diagram(file, path)}
+        if file.diagram_path is None:
+            raise InputError("a process file must name its diagram, and this one is in no file")
+        diagram = _relative(file.diagram_path, document.get("diagram"), path)
+        document = {"diagram": ""} | document | {"diagram": diagram}
     harm = document.get("harm")
     if isinstance(harm, Mapping) and None in harm.values():
         raise InputError(
@@ -33,15 +39,13 @@ def rewritten(file: ProcessFile, path: str) -> str:
     return text.replace("\n", file.line_end)
 
 
-def _path_to_diagram(file: ProcessFile, path: str) -> str:
-    if file.diagram_path is None:
-        raise InputError("a process file must name its diagram, and this one is in no file")
-    diagram = Path(file.diagram_path).resolve()
+def _relative(named: str, as_written: object, path: str) -> str:
+    """Return how the file at `path` should name another. What it has stays if that still fits."""
+    target = Path(named).resolve()
     folder = Path.cwd() if path == "-" else Path(path).resolve().parent
-    as_written: str = file.document.get("diagram", "")
-    if as_written and (folder / as_written.replace("\\", "/")).resolve() == diagram:
+    if isinstance(as_written, str) and (folder / as_written.replace("\\", "/")).resolve() == target:
         return as_written
-    return Path(os.path.relpath(diagram, folder.resolve())).as_posix()
+    return Path(os.path.relpath(target, folder.resolve())).as_posix()
 
 
 def _updated(text: str, document: Mapping[str, Any]) -> str:

@@ -3,7 +3,7 @@
 This shares no code with the edits. It looks at the keys, and then at what they mean.
 """
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from itertools import chain
 from typing import Any
 
@@ -40,13 +40,15 @@ def _in_top_keys(
 ) -> Iterator[str]:
     for key in before.keys() | after.keys():
         old, new = before.get(key), after.get(key)
-        if old == new or key in ("steps", "diagram"):
+        if old == new or key in ("steps", "diagram", "staff"):
             continue
         if key == "k" and new is not None and new > (old or 0):
             continue
         if key == "apart" and scope.apart and _extends(new, old):
             continue
         if key == "ends" and scope.guarded and _extends(new, old):
+            continue
+        if key in ("accounts", "acts_as") and _differ_only_at(scope.logins, old, new):
             continue
         if key == "start" and scope.guarded:
             continue  # `_in_routes` follows it.
@@ -123,3 +125,9 @@ def _extends(new: Any, old: Any) -> bool:
         old = []
     items = old if isinstance(old, list) else [old]
     return isinstance(new, list) and new[: len(items)] == items
+
+
+def _differ_only_at(keys: Collection[str], old: Any, new: Any) -> bool:
+    """Whether two tables, which may be missing, are the same outside these keys."""
+    old, new = old or {}, new or {}
+    return all(old.get(key) == new.get(key) for key in {*old, *new} if key not in keys)

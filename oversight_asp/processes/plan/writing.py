@@ -22,11 +22,13 @@ def file_of(mechanism: Mechanism) -> ProcessFile | None:
 
 
 def require_new_file(mechanism: Mechanism, path: str, read: str | None = None) -> None:
-    """Refuse to write over the file that was `read`, or over a process file or its diagram."""
+    """Refuse to write over the file that was `read`, or any other that a process is from."""
     if path == "-" or not Path(path).exists():
         return
     file = file_of(mechanism)
     inputs = [read, file.path, file.diagram_path] if file else [read]
+    if file and file.staff_list:
+        inputs.append(file.staff_list.path)
     for given in inputs:
         if given and given != "-" and Path(path).samefile(given):
             raise InputError(f"{path} is the file that was read, which an audit never changes")
@@ -58,8 +60,8 @@ def fixed_text(original: Mechanism, fixed: Mechanism, scopes: Sequence[Scope], p
     text = rewriting.rewritten(after, path)
     document = tomllib.loads(text)
     _require_no_side_effect(before, replace(after, document=document), scopes)
-    # The path of the diagram differs, since it is relative to the new file.
-    if {**document, "diagram": ""} != {**after.document, "diagram": ""}:
+    paths = {"diagram": "", "staff": ""}  # They differ, since they are relative to the new file.
+    if {**document, **paths} != {**after.document, **paths}:
         raise Disagreement("the plan's file does not read back as the process that was checked")
     return text
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from itertools import product
+from itertools import combinations, product
 from typing import Any
 
 from oversight_asp.errors import InputError, option
@@ -11,7 +11,9 @@ from oversight_asp.processes.net import Net, Place
 from oversight_asp.processes.process import Process
 from oversight_asp.processes.read import tables
 from oversight_asp.processes.read.idle_keys import with_idle_keys_reported
+from oversight_asp.processes.read.known_names import with_names_checked
 from oversight_asp.processes.read.listed import listed_net
+from oversight_asp.processes.read.logins import Logins
 from oversight_asp.processes.read.lookup import find_step, key_of
 from oversight_asp.processes.read.overlay import overlaid, step_tables, with_people
 from oversight_asp.processes.read.people import assumptions_about_people
@@ -19,15 +21,21 @@ from oversight_asp.processes.read.staff import Staff
 from oversight_asp.processes.read.stand_ins import with_stand_ins
 from oversight_asp.text.messages import whole_number
 
-KEYS = ("start", "harm", "ends", "k", "teams", "apart", "steps", "diagram")
+KEYS = (
+    "start", "harm", "ends", "k", "apart", "diagram", "staff",
+    "teams", "accounts", "acts_as", "steps",
+)  # fmt: skip
 
 
 def build(file: ProcessFile) -> Process:
     """Return the process, with everyone at its seats who can take them."""
-    staff = Staff(file.document)
+    staff = Staff(file)
+    logins = Logins(file.document, staff)
     net = stated_net(file, staff)
     if net.is_diagram:
-        net = with_stand_ins(net, staff)
+        net = with_stand_ins(net, staff, sharing=logins.names())
+    net = replace(net, shared_logins=logins.shared(net.logins()))
+    net = with_names_checked(net, file, staff, logins)
     net = replace(
         net,
         assumptions=[*net.assumptions, *assumptions_about_people(net)],
@@ -41,7 +49,7 @@ def build(file: ProcessFile) -> Process:
 def stated_net(file: ProcessFile, staff: Staff | None = None) -> Net:
     """Return the net with only the people whom each step is given to, and no stand-ins."""
     document = tables.table(file.document, "the top of the file", KEYS)
-    staff, harms = staff or Staff(document), _harms(document)
+    staff, harms = staff or Staff(file), _harms(document)
     if file.diagram is None:
         net = listed_net(document, list(harms), staff)
     else:
@@ -66,7 +74,7 @@ def with_options(file: ProcessFile, initial: list[str], harmful: list[str]) -> P
     if not harmful:
         return replace(file, document=document)
     old_harms = _harms(document)
-    net = file.diagram or listed_net(document, list(old_harms), Staff(document))
+    net = file.diagram or listed_net(document, list(old_harms), Staff(file))
     chosen = [find_step(net, text, option("harmful")) for text in harmful]
     old_counts = {find_step(net, name, "harm"): count for name, count in old_harms.items()}
     counts = {key_of(net, id): old_counts.get(id) for id in chosen}
@@ -108,18 +116,24 @@ def _with_start(net: Net, document: Mapping[str, Any]) -> Net:
 
 def _with_apart(net: Net, document: Mapping[str, Any], staff: Staff) -> Net:
     given = document.get("apart", [])
-    if not isinstance(given, list) or not all(isinstance(p, list) and len(p) == 2 for p in given):
-        raise InputError('apart must list pairs of steps, such as [["enter", "release"]]')
+    if not isinstance(given, list) or not all(_is_several(entry) for entry in given):
+        raise InputError(
+            'apart must list pairs of steps, such as [["enter", "release"]], or longer lists'
+        )
     pairs: list[tuple[str, str]] = []
-    for pair in given:
-        sides = []
-        for text in tables.names(pair, "apart"):
-            net, steps = with_people(net, find_step(net, text, "apart"), staff)
+    for entry in given:
+        names, steps_of_name = tables.names(entry, "apart"), []
+        for name in names:
+            net, steps = with_people(net, find_step(net, name, "apart"), staff)
             if not steps:
-                raise InputError(f"apart names {text}, which no person does. Say who with by.")
-            sides.append(steps)
-        first, second = sides
-        if not set(first).isdisjoint(second):
-            raise InputError(f"apart keeps {pair[0]} apart from itself")
-        pairs += product(first, second)
+                raise InputError(f"apart names {name}, which no person does. Say who with by.")
+            steps_of_name.append(steps)
+        for i, j in combinations(range(len(names)), 2):
+            if not set(steps_of_name[i]).isdisjoint(steps_of_name[j]):
+                raise InputError(f"apart keeps {names[i]} apart from itself")
+            pairs += product(steps_of_name[i], steps_of_name[j])
     return replace(net, apart=list(dict.fromkeys(pairs)))
+
+
+def _is_several(entry: object) -> bool:
+    return isinstance(entry, list) and len(entry) >= 2

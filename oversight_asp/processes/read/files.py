@@ -1,5 +1,6 @@
 """Reading a process from a process file, or from a diagram by itself."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -25,7 +26,7 @@ def read_process(
         else:
             diagram = _diagram(format, text)
             file = ProcessFile({}, diagram, path=request.path, diagram_path=request.path)
-        return build(with_options(file, initial, harmful))
+        return build(with_options(_with_staff_list(file, request), initial, harmful))
 
 
 def _process_file(text: str, request: Request) -> ProcessFile:
@@ -33,9 +34,25 @@ def _process_file(text: str, request: Request) -> ProcessFile:
     file = ProcessFile(document, text=text, path=request.path, line_end=request.line_end)
     if "diagram" not in document:
         return file
-    tables.name(document["diagram"], "diagram")
-    path = str(Path(request.path or "").parent / document["diagram"].replace("\\", "/"))
+    path = _path_beside(request, document, "diagram")
     return replace(file, diagram=_diagram_beside(path, request), diagram_path=path)
+
+
+def _with_staff_list(file: ProcessFile, request: Request) -> ProcessFile:
+    """Read the staff list of the option, or else the one that the file names."""
+    if request.staff is None and "staff" not in file.document:
+        return file
+    from oversight_asp.processes.read.staff_list.reader import read_staff_list
+
+    path = _path_beside(request, file.document, "staff") if request.staff is None else request.staff
+    return replace(file, staff_list=read_staff_list(path, request.encoding))
+
+
+def _path_beside(request: Request, document: Mapping[str, Any], key: str) -> str:
+    """Return the path that a key gives, which is relative to the process file."""
+    tables.name(document[key], key)
+    written: str = document[key]
+    return str(Path(request.path or "").parent / written.replace("\\", "/"))
 
 
 def _parse_toml(text: str) -> dict[str, Any]:

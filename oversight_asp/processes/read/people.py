@@ -12,7 +12,7 @@ from oversight_asp.text.messages import listing
 def assumptions_about_people(net: Net) -> Iterator[str]:
     """Yield the assumptions that remain once a process file has had its say."""
     deciding = [step for step in net.steps.values() if step.is_decided_by_people]
-    people = list(dict.fromkeys(name for step in deciding for name in step.people))
+    people = list(dict.fromkeys(name for step in deciding for name in step.logins))
     if lists := _overlapping_lists(people):
         quoted = listing([f'"{name}"' for name in lists], 4)
         yield f"{quoted} are different people, and not lists that share a person"
@@ -28,7 +28,7 @@ def assumptions_about_people(net: Net) -> Iterator[str]:
             f"a case waits for the performer of {listing(manual, 4)}, although an engine passes "
             "straight through a manual or untyped task"
         )
-    if votes := [step.name for step in deciding if len(set(step.people)) < len(step.people)]:
+    if votes := [step.name for step in deciding if len(set(step.logins)) < len(step.logins)]:
         yield f"the system gives each seat of {listing(votes, 4)} to a different login"
 
 

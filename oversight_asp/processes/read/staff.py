@@ -1,12 +1,15 @@
 """The teams of a process, and who may take the seats of its steps."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from oversight_asp.errors import InputError
+from oversight_asp.processes.file import ProcessFile
 from oversight_asp.processes.matching import can_fill
 from oversight_asp.processes.net import Seats
 from oversight_asp.processes.read import tables
+from oversight_asp.processes.staff_list import spelling_key
+from oversight_asp.runtime.limits import check_time
 from oversight_asp.text.lookalikes import normalized_name
 from oversight_asp.text.messages import counted, listing, whole_number
 from oversight_asp.text.spelling import is_misspelling
@@ -15,13 +18,33 @@ _MOST_SEATS = 100
 
 
 class Staff:
-    """The teams, which stand for their members wherever they are named."""
+    """The teams of [teams] and of the staff list, which stand for their members."""
 
-    def __init__(self, document: Mapping[str, Any]):
-        teams = tables.named(document.get("teams", {}), "[teams]")
-        self._teams = {team: tables.names(who, f"team {team}") for team, who in teams.items()}
+    def __init__(self, file: ProcessFile):
+        self._list = file.staff_list
+        teams = tables.named(file.document.get("teams", {}), "[teams]")
+        self._teams: dict[str, list[str]] = {}
+        for team, who in teams.items():
+            members = [self._as_listed(name) for name in tables.names(who, f"team {team}")]
+            self._teams.setdefault(self._as_listed(team), []).extend(members)
         self._used_teams: set[str] = set()
         self._named_people: dict[str, None] = {}
+
+    def is_team(self, name: str) -> bool:
+        """Whether [teams] or the staff list has a team of this name."""
+        name = self._as_listed(name)
+        return name in self._teams or (self._list is not None and name in self._list.members)
+
+    def _as_listed(self, name: str) -> str:
+        """Return a name as the staff list spells it, if that has it."""
+        if self._list is None:
+            return name
+        key = spelling_key(name)
+        return self._list.team_names.get(key) or self._list.people.get(key, name)
+
+    def _direct_members(self, team: str) -> list[str]:
+        listed = self._list.members.get(team, {}) if self._list else {}
+        return [*self._teams.get(team, ()), *map(self._as_listed, listed)]
 
     def people(self, given: Sequence[str], where: str) -> tuple[str, ...]:
         """Return the people whom a step names, who must be at least one."""
@@ -34,15 +57,17 @@ class Staff:
     def members(self, given: Sequence[str]) -> tuple[str, ...]:
         """Replace each team by its members, and keep any other name."""
         found: dict[str, None] = {}
-        stack, opened = list(reversed(given)), set()
+        stack, opened = [self._as_listed(name) for name in reversed(given)], set()
         while stack:
             name = stack.pop()
-            if name not in self._teams:
+            if self._list and spelling_key(name) in self._list.unreadable:
+                raise InputError(self._list.unreadable[spelling_key(name)])
+            if not self.is_team(name):
                 found[name] = None
             elif name not in opened:
                 opened.add(name)
-                stack += reversed(self._teams[name])
-            elif name in self._teams[name]:  # A team may have a member of its own name.
+                stack += reversed(self._direct_members(name))
+            elif name in self._direct_members(name):  # A team may have a member of its own name.
                 found[name] = None
         self._used_teams |= opened
         return tuple(found)
@@ -66,10 +91,17 @@ class Staff:
             return (self._seat(values["by"], f"by of {where}"),), None
         if "vote" not in values:
             return (), None
-        seats = self.vote_seats(values["vote"], f"vote of {where}")
         if "needs" not in values:
             raise InputError(f"{where} has a vote, but not how many it needs")
         needs = whole_number(values["needs"], 1, f"needs of {where}")
+        listed = values["vote"]
+        if isinstance(listed, str):  # So many approvals from a pool are so many seats of it.
+            if needs > _MOST_SEATS:
+                raise InputError(
+                    f"{where} needs {needs}, but a vote has {_MOST_SEATS} seats at most"
+                )
+            listed = [listed] * needs
+        seats = self.vote_seats(listed, f"vote of {where}")
         if needs > len(seats):
             raise InputError(f"{where} needs {needs}, but has {counted(len(seats), 'seat')}")
         return seats, needs
@@ -83,7 +115,11 @@ class Staff:
             )
         seats = tuple(self._seat(seat, where) for seat in given)
         if not can_fill(seats):
-            raise InputError(f"{where} has too few people to give each seat a different one")
+            raise InputError(
+                f"{where} has too few people to give each seat a different one. If someone holds "
+                'several keys or logins, list each under [accounts], as in "key 1" = "Ann", and '
+                "give the seats to those."
+            )
         return seats
 
     def slips(self) -> Iterator[str]:
@@ -99,6 +135,36 @@ class Staff:
         unused = [team for team in self._teams if team not in {*self._used_teams, *misspelt}]
         if unused:
             yield f"no step or lane names the team {listing(unused)}"
+
+    def outside_teams(self, names: Iterable[str]) -> list[str]:
+        """Return the names that are in no team and not on the staff list."""
+        in_teams = {member for members in self._teams.values() for member in members}
+        return [name for name in names if name not in in_teams and not self.is_listed(name)]
+
+    def is_listed(self, name: str) -> bool:
+        """Whether the staff list has a person of this name."""
+        return self._list is not None and spelling_key(name) in self._list.people
+
+    def nested_teams(self) -> list[str]:
+        """Return the teams in use that the staff list also has as people, and not in themselves."""
+        return [
+            team
+            for team in sorted(self._used_teams)
+            if self.is_listed(team) and team not in self._direct_members(team)
+        ]
+
+    def listed_lookalikes(self) -> Iterator[tuple[str, str]]:
+        """Yield each team in use with any unused team of the list whose name is close to it."""
+        unused = [
+            team
+            for team in (self._list.members if self._list else ())
+            if team not in self._used_teams
+        ]
+        for team in sorted(self._used_teams):
+            check_time()
+            for other in unused:
+                if _resembles(other, team):
+                    yield team, other
 
     def _seat(self, value: Any, where: str) -> tuple[str, ...]:
         return self.people(tables.names(value, where), where)

@@ -1,6 +1,6 @@
 """People who can take a diagram's task besides its performer, and so must not count twice."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -17,14 +17,16 @@ class _Seat(NamedTuple):
     is_open: bool  # to everyone in the pool, or to everyone at all if there is no pool
 
 
-def with_stand_ins(net: Net, staff: Staff) -> Net:
+def with_stand_ins(net: Net, staff: Staff, sharing: Sequence[str]) -> Net:
     """Add to each seat those who can take it and who also have another.
 
     A stand-in who has no other seat is left out. They would only repeat the performer's groups.
+    Those who are `sharing` logins may have another seat under another name, so they are kept.
     """
     seats = list(_seats(net, staff))
-    seats = [seat._replace(people=_with_shared(seat, seats)) for seat in seats]
-    seats = [seat._replace(people=_with_anyone(seat, seats)) for seat in seats]
+    elsewhere = _Seat(step="", people=tuple(sharing), stand_ins=(), pool="", is_open=False)
+    seats = [seat._replace(people=_with_shared(seat, [*seats, elsewhere])) for seat in seats]
+    seats = [seat._replace(people=_with_anyone(seat, [*seats, elsewhere])) for seat in seats]
     steps = {id: replace(step, seats=()) for id, step in net.steps.items()}
     for seat in seats:
         step = steps[seat.step]

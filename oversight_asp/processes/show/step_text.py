@@ -45,9 +45,21 @@ def _rows(steps: Sequence[Taken]) -> Iterator[_Row]:
             votes.append(taken)
             continue
         if votes:
-            ayes = ", ".join(vote.by or _NATURE for vote in votes if vote.choice == FOR)
+            ayes = _who([vote for vote in votes if vote.choice == FOR])
             by = f"{ayes or 'nobody'} for"
         else:
-            by = taken.by or (_NATURE if taken.choice else "")
+            by = _who([taken]) if taken.by or taken.choice else ""
         yield _Row(taken.step, by, taken.choice or "")
         votes = []
+
+
+def _who(deeds: Sequence[Taken]) -> str:
+    """Name each person once, with the logins that they used unless it was only their own."""
+    logins_of: dict[str, list[str]] = {}
+    for deed in deeds:
+        person = deed.by or _NATURE
+        logins_of.setdefault(person, []).append(deed.login or person)
+    phrases = []
+    for person, logins in logins_of.items():
+        phrases.append(person if set(logins) == {person} else f"{person} as {' + '.join(logins)}")
+    return ", ".join(phrases)

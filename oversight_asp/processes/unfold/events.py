@@ -14,6 +14,7 @@ class Event(NamedTuple):
     links: tuple[int, ...] = ()
     seat: int | None = None
     done: bool = True  # and not only begun, skipped or waited at
+    login: str | None = None  # the one that was used, if it is not the person's own
 
 
 class Desk(NamedTuple):

@@ -66,6 +66,10 @@ class UnfoldedMechanism(Mechanism):
         """Whether other people at the desks could open a way that today's people cannot."""
         return self.file is not None and turns_people_away(self.unfolding.net)
 
+    def has_shared_logins(self) -> bool:
+        """Whether some desk can be taken with a login that is not the person's own."""
+        return bool(self.unfolding.net.shared_logins)
+
     def reassigned(self, assignment: Mapping[str, str]) -> "UnfoldedMechanism":
         """Unfold the process again, with each role given to the person in `assignment`."""
         people = {desk: assignment[role] for role, desk in self.unfolding.desks.items()}

@@ -63,7 +63,7 @@ def route(
 
 
 class _Matcher:
-    """Matches the user's words against events. Each event may use a step, a person and a choice."""
+    """Matches the user's words against events: their steps, people, logins and choices."""
 
     def __init__(self, net: Net, words: list[str]):
         self._net, self.words = net, words
@@ -75,6 +75,7 @@ class _Matcher:
             if event.done:
                 counts = self._after_step(counts, event)
                 counts |= self._using_one(counts, [event.by or ""])
+                counts |= self._using_one(counts, [event.login or ""])
                 counts |= self._using_one(counts, [event.choice])
         return counts
 
@@ -116,7 +117,7 @@ def _starts(mechanism: Mechanism, unfolding: Unfolding, matcher: _Matcher) -> li
 def _known_words(mechanism: Mechanism, net: Net, given: Sequence[str]) -> list[str]:
     steps = [name for id, step in net.steps.items() for name in (step.name, id, *step.aliases)]
     choices = [text for texts in mechanism.actions_on.values() for text in texts]
-    known = list(dict.fromkeys([*steps, *mechanism.agents, *choices]))
+    known = list(dict.fromkeys([*steps, *mechanism.agents, *net.shared_logins, *choices]))
     words = [clean_text(text) for text in given]
     for position, word in enumerate(words, 1):
         if word not in known:

@@ -1,11 +1,11 @@
-"""Separation of duties: whom a step must turn away, because of what they did earlier."""
+"""Separation of duties: which logins a step must turn away, because of what they did earlier."""
 
 from collections.abc import Iterable
 
 from oversight_asp.processes.matching import can_fill
 from oversight_asp.processes.net import Net, Place
 
-# A set of bans, with one bit for each pair of a step and a person who may be barred from it.
+# A set of bans, with one bit for each pair of a step and a login that may be barred from it.
 Bans = int
 
 
@@ -17,17 +17,17 @@ class Separation:
         self._ban_of: dict[tuple[str, str], Bans] = {}
         self._caused_by: dict[tuple[str, str], Bans] = {}
         for done, later in (*net.apart, *((second, first) for first, second in net.apart)):
-            at_later = set(net.steps[later].people)
-            for person in net.steps[done].people:
-                if person in at_later:
-                    ban = self._ban_of.setdefault((later, person), 1 << len(self._ban_of))
-                    self._caused_by[done, person] = self.caused_by(done, person) | ban
+            at_later = set(net.steps[later].logins)
+            for login in net.steps[done].logins:
+                if login in at_later:
+                    ban = self._ban_of.setdefault((later, login), 1 << len(self._ban_of))
+                    self._caused_by[done, login] = self.caused_by(done, login) | ban
         self._ahead_of = self._bans_ahead(net)
         self._candidates: dict[tuple[str, int, Bans, frozenset[str]], list[str]] = {}
 
-    def caused_by(self, step: str, person: str) -> Bans:
-        """Return the bans that follow if this person does this step."""
-        return self._caused_by.get((step, person), 0)
+    def caused_by(self, step: str, login: str) -> Bans:
+        """Return the bans that follow if this login does this step."""
+        return self._caused_by.get((step, login), 0)
 
     def bans_at(self, step: str) -> Bans:
         """Return all bans that keep someone from this step."""
@@ -45,11 +45,11 @@ class Separation:
         key = step, seat, bans, seated
         if key not in self._candidates:
 
-            def is_free(person: str) -> bool:
-                return person not in seated and not bans & self._ban_of.get((step, person), 0)
+            def is_free(login: str) -> bool:
+                return login not in seated and not bans & self._ban_of.get((step, login), 0)
 
             first, *later = (list(filter(is_free, each)) for each in self._steps[step].seats[seat:])
-            self._candidates[key] = [person for person in first if can_fill(later, absent=person)]
+            self._candidates[key] = [login for login in first if can_fill(later, absent=login)]
         return self._candidates[key]
 
     def _bans_ahead(self, net: Net) -> dict[Place, Bans]:
@@ -74,5 +74,5 @@ class Separation:
 
 def turns_people_away(net: Net) -> bool:
     """Whether someone may be kept from a seat because they have had another."""
-    seats_overlap = any(len(set(step.people)) < len(step.people) for step in net.steps.values())
+    seats_overlap = any(len(set(step.logins)) < len(step.logins) for step in net.steps.values())
     return bool(net.apart) or seats_overlap

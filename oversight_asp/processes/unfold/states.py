@@ -1,7 +1,7 @@
 """The states of a case, and the moves between them.
 
 A step takes up to three kinds of move. Nature picks which enabled transition comes next. Nature
-then picks who takes each seat. That person makes a choice, or casts a vote.
+then picks a login for each seat, and who uses it. That person makes a choice, or casts a vote.
 """
 
 from collections.abc import Iterator, Sequence
@@ -25,7 +25,8 @@ class State(NamedTuple):
     seat: int = 0
     person: str | None = None  # None while nature has yet to pick who takes the seat
     ayes: int = 0  # in a vote, so far
-    seated: frozenset[str] = frozenset()  # the voters so far who could take a later seat too
+    seated: frozenset[str] = frozenset()  # the logins so far that could take a later seat too
+    login: str | None = None  # the one that the person uses, if it is not their own
 
     @property
     def step(self) -> str:
@@ -82,7 +83,7 @@ class States:
         step = self._steps[transition.step]
         seats = step.seats if transition.does else ()
         if state.person is None and state.seat < len(seats):
-            return [Move(name, self._seat(state, name), ()) for name in self._candidates(state)]
+            return [self._seating(state, *each) for each in self._candidates(state)]
         if step.needs is None or not seats:
             return [self._choose(state, choice, state.person) for choice in transition.choices]
         if state.person is not None:
@@ -127,7 +128,7 @@ class States:
             and transition.step in self._net.harms
             and choice is transition.choices[0]
         ):
-            event = Event(transition.step, person, choice.label)
+            event = Event(transition.step, person, choice.label, login=state.login)
             return Move(choice.label, End(HARM, transition.step), [event])
         firing = Firing(transition, choice)
         if (state.marking, firing) not in self._followed:
@@ -135,7 +136,7 @@ class States:
             self._followed[state.marking, firing] = marking, _events([firing, *fired])
         marking, events = self._followed[state.marking, firing]
         if person is not None:
-            events = [events[0]._replace(by=person), *events[1:]]
+            events = [events[0]._replace(by=person, login=state.login), *events[1:]]
         return Move(choice.label, self._arrive(marking, state.bans, events), events)
 
     def _vote(self, state: State, aye: bool) -> Move:
@@ -146,7 +147,9 @@ class States:
         after = State(
             state.marking, state.bans, state.transition, next_seat, None, ayes, state.seated
         )
-        event = Event(state.step, state.person, FOR if aye else AGAINST, seat=state.seat)
+        event = Event(
+            state.step, state.person, FOR if aye else AGAINST, seat=state.seat, login=state.login
+        )
         return Move(event.choice, self._advance(after), [event], forbidden=aye and not step.blind)
 
     def _facts_of(self, marking: Marking) -> _MarkingFacts:
@@ -195,25 +198,32 @@ class States:
             return End(DONE, id)
         if state.seat == len(step.seats):
             return state
-        people = self._candidates(state)
-        if not people:
+        candidates = self._candidates(state)
+        if not candidates:
             return End(STUCK, id)
-        return self._seat(state, people[0]) if len(people) == 1 else state
+        return self._seating(state, *candidates[0]).head if len(candidates) == 1 else state
 
-    def _candidates(self, state: State) -> list[str]:
+    def _candidates(self, state: State) -> list[tuple[str, str]]:
+        """Return each login that can take the next seat, with each person who can use it."""
         step = state.step
         bans = state.bans & self._bans_at.get(step, 0)
-        return self._separation.candidates(step, state.seat, bans, state.seated)
+        logins = self._separation.candidates(step, state.seat, bans, state.seated)
+        return [(login, person) for login in logins for person in self._net.users_of(login)]
 
-    def _seat(self, state: State, person: str) -> State:
+    def _seating(self, state: State, login: str, person: str) -> Move:
+        """Return the move that seats a person. Seats and `apart` know only their login."""
         step = state.step
         seated, later_seats = state.seated, self._steps[step].seats[state.seat + 1 :]
         if later_seats or seated:
-            so_far = (*seated, person)
+            so_far = (*seated, login)
             seated = frozenset(name for name in so_far if any(name in seat for seat in later_seats))
-        bans = state.bans | self._separation.caused_by(step, person)
+        bans = state.bans | self._separation.caused_by(step, login)
         bans &= self._facts_of(state.marking).bans_ahead
-        return State(state.marking, bans, state.transition, state.seat, person, state.ayes, seated)
+        borrowed = None if login == person else login
+        head = State(
+            state.marking, bans, state.transition, state.seat, person, state.ayes, seated, borrowed
+        )
+        return Move(f"{person} as {login}" if borrowed else person, head, ())
 
 
 def _merged_count(ayes: int, last_was_aye: bool, needs: int, seats_left: int) -> int:

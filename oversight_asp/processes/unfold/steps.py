@@ -1,10 +1,11 @@
 """A path through a process as users see it: steps, people and choices."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from oversight_asp.processes.net import Net
 from oversight_asp.processes.unfold.events import Event
+from oversight_asp.runtime.json_fields import IN_JSON_IF_SET
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,8 @@ class Taken:
         Who decided it, or None for nature.
     choice : str or None
         What was chosen, or None if there was nothing to choose.
+    login : str or None
+        The login that was used, if it is not the person's own.
 
     Examples
     --------
@@ -32,6 +35,7 @@ class Taken:
     step: str
     by: str | None
     choice: str | None
+    login: str | None = field(default=None, repr=False, metadata=IN_JSON_IF_SET)
 
 
 def steps_taken(net: Net, events: Iterable[Event]) -> list[Taken]:
@@ -44,7 +48,7 @@ def steps_taken(net: Net, events: Iterable[Event]) -> list[Taken]:
         whole = Taken(net.steps[step.drawn_as].name, None, None) if step.drawn_as else None
         if taken and taken[-1] == whole:
             # A task and the choice among its own flows are one step to the reader.
-            taken[-1] = Taken(taken[-1].step, event.by, event.choice or None)
+            taken[-1] = Taken(taken[-1].step, event.by, event.choice or None, event.login)
         elif event.choice or step.kind not in ("split", "gateway") or event.step in net.harms:
-            taken.append(Taken(step.name, event.by, event.choice or None))
+            taken.append(Taken(step.name, event.by, event.choice or None, event.login))
     return taken

@@ -144,7 +144,7 @@ class Unfolding:
         if desk not in self._role_of:
             step = self.net.steps[desk.step]
             name = step.name
-            if sum(desk.person in seat for seat in step.seats) > 1:
+            if sum(self._can_take(desk.person, seat) for seat in step.seats) > 1:
                 name += f", seat {desk.seat + 1}"
             if step.seats != ((desk.person,),):
                 name += f" ({desk.person})"
@@ -152,6 +152,9 @@ class Unfolding:
                 name += "'"
             self._role_of[desk] = name
         return self._role_of[desk]
+
+    def _can_take(self, person: str, seat: Sequence[str]) -> bool:
+        return any(person in self.net.users_of(login) for login in seat)
 
     def _roles_apart(self) -> Iterator[tuple[str, str]]:
         """Yield what `search` must keep apart: the seats of a vote, and the steps of `apart`."""

@@ -23,6 +23,8 @@ def from_langgraph(
     steps: Mapping[str, Mapping[str, Any]] | None = None,
     teams: Mapping[str, str | Iterable[str]] | None = None,
     apart: Iterable[Iterable[str]] = (),
+    accounts: Mapping[str, str | Iterable[str]] | None = None,
+    acts_as: Mapping[str, str | Iterable[str]] | None = None,
     strict: bool = False,
 ) -> Mechanism:
     """Read a LangGraph graph, with the jumps that its code can be seen to make.
@@ -44,8 +46,12 @@ def from_langgraph(
         ``choices``, ``can_refuse`` and ``sign_off``.
     teams : mapping of str to iterable of str, optional
         The people behind an agent's name. Any one of them may act.
-    apart : iterable of pairs of str, optional
-        Nodes that no one person may both do in a run.
+    apart : iterable of lists of str, optional
+        Nodes of which no one agent may do two in a run.
+    accounts : mapping of str to iterable of str, optional
+        Agents' names that are only logins, each with those who can use it.
+    acts_as : mapping of str to iterable of str, optional
+        Whom each can act as. ``{"model": ["coder", "reviewer"]}`` is one model behind two agents.
     strict : bool, default False
         Raise `InputError` in place of any warning.
 
@@ -85,6 +91,8 @@ def from_langgraph(
             "steps": _as_toml(steps or {}),
             "teams": _as_toml(teams or {}),
             "apart": _as_toml(apart),
+            "accounts": _as_toml(accounts or {}),
+            "acts_as": _as_toml(acts_as or {}),
             "harm": live.wiring.harms,
         }
         return unfold_with_warnings(build(ProcessFile(document, net_of(live.wiring))))

@@ -1,0 +1,1 @@
+"""Tables as other systems export them: CSV, TSV and XLSX. Every cell is read as text."""

@@ -1,0 +1,77 @@
+"""Who can use which login, according to the tables [accounts] and [acts_as]."""
+
+from collections import deque
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from oversight_asp.errors import InputError
+from oversight_asp.processes.read import tables
+from oversight_asp.processes.read.staff import Staff
+
+
+class Logins:
+    """Accounts belong to nobody. Any other login belongs to the person whose name it has."""
+
+    def __init__(self, document: Mapping[str, Any], staff: Staff):
+        self.accounts: set[str] = set()
+        # For a login, the logins whose users can use it too.
+        self._used_from: dict[str, dict[str, None]] = {}
+        # Each name that the tables give as usable, with where it stands and its logins.
+        self._entries: list[tuple[str, tuple[str, ...]]] = []
+        for name, users in tables.named(document.get("accounts", {}), "[accounts]").items():
+            if staff.is_team(name):
+                raise InputError(f"{name} is an account, and also a team. Rename one.")
+            [account] = staff.members([name])
+            self.accounts.add(account)
+            self._add(f"the account {name}", [account], _named(users, f"account {name}", staff))
+        for name, usable in tables.named(document.get("acts_as", {}), "[acts_as]").items():
+            where = f"acts_as of {name}"
+            users = _named(name, where, staff)
+            for each in tables.names(usable, where):
+                self._add(f"{each}, in {where}", _named(each, where, staff), users)
+
+    def _add(self, entry: str, logins: Sequence[str], users: Sequence[str]) -> None:
+        self._entries.append((entry, tuple(logins)))
+        for login in logins:
+            self._used_from.setdefault(login, {}).update(dict.fromkeys(users))
+
+    def names(self) -> list[str]:
+        """Return every login and person that the tables name."""
+        users = [user for used_from in self._used_from.values() for user in used_from]
+        return list(dict.fromkeys([*self._used_from, *users]))
+
+    def shared(self, logins: Iterable[str]) -> dict[str, tuple[str, ...]]:
+        """Return the people who can use each of these logins, unless only its owner can."""
+        shared = {}
+        for login in logins:
+            if login not in self._used_from:
+                continue
+            people = tuple(name for name in self._leading_to([login]) if name not in self.accounts)
+            if not people:
+                raise InputError(f"only other accounts can use the account {login}. Name a person.")
+            if people != (login,):
+                shared[login] = people
+        return shared
+
+    def idle_entries(self, seated: Iterable[str]) -> list[str]:
+        """Return the entries that lead to no seat. If one is misspelt, a power has been missed."""
+        relevant = self._leading_to(seated)
+        return [entry for entry, logins in self._entries if relevant.keys().isdisjoint(logins)]
+
+    def _leading_to(self, logins: Iterable[str]) -> dict[str, None]:
+        """Return these logins, and all that lead to one of them in any number of steps."""
+        found = dict.fromkeys(logins)
+        queue = deque(found)
+        while queue:
+            for user in self._used_from.get(queue.popleft(), ()):
+                if user not in found:
+                    found[user] = None
+                    queue.append(user)
+        return found
+
+
+def _named(value: Any, where: str, staff: Staff) -> tuple[str, ...]:
+    names = tables.names(value, where)
+    if not staff.members(names):
+        raise InputError(f"{where} names nobody")
+    return staff.people(names, where)

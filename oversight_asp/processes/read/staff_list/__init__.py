@@ -1,0 +1,1 @@
+"""Staff lists, as access systems export them."""

@@ -1,0 +1,39 @@
+"""Who is in which team, according to a staff list."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+
+def spelling_key(name: str) -> str:
+    """Return what is the same in all spellings of a name that differ only in case or spacing."""
+    return "".join(name.casefold().split())
+
+
+class Remark(NamedTuple):
+    """Something to tell the user, if anyone that it is `about` has a part in the process."""
+
+    about: tuple[str, ...]
+    text: str
+    is_warning: bool
+
+
+@dataclass
+class StaffList:
+    """The people and teams of a list. Each has one spelling, which is the first in the file."""
+
+    path: str
+    people: dict[str, str] = field(default_factory=dict)  # by spelling key
+    team_names: dict[str, str] = field(default_factory=dict)  # by spelling key
+    members: dict[str, dict[str, None]] = field(default_factory=dict)  # by team, in order
+    # Columns of a matrix that may be teams, but have something other than marks. Each has the
+    # error to give if a step names it.
+    unreadable: dict[str, str] = field(default_factory=dict)  # by spelling key
+    remarks: list[Remark] = field(default_factory=list)
+
+    def add_person(self, name: str) -> str:
+        """Add someone if they are new, and return the spelling that they go by."""
+        return self.people.setdefault(spelling_key(name), name)
+
+    def add_team(self, name: str) -> dict[str, None]:
+        """Add a team if it is new, and return its members, to which more can be added."""
+        return self.members.setdefault(self.team_names.setdefault(spelling_key(name), name), {})
