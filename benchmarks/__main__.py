@@ -10,7 +10,7 @@ from functools import cache
 from pathlib import Path
 
 from benchmarks.measure import Run, python, race
-from benchmarks.processes import long_process
+from benchmarks.processes import company, long_process, pull_request
 
 HERE = Path(__file__).parent
 SCRATCH = tempfile.TemporaryDirectory()
@@ -124,6 +124,36 @@ def audit() -> Rows:
     yield versus("`audit` with its plan, purchase to pay", *runs)
 
 
+def company_file(people: int, **shape: int) -> Path:
+    """Write a company's process file with its staff list, and return the former."""
+    folder = Path(tempfile.mkdtemp(dir=SCRATCH.name))
+    process, staff = company(people, **shape)
+    (folder / "staff.csv").write_text(staff)
+    (folder / "company.toml").write_text(process)
+    return folder / "company.toml"
+
+
+def organisations() -> Rows:
+    """Time audits with large teams."""
+    small, large = ((*TOOL, "audit", company_file(people)) for people in (10**4, 10**5))
+    yield versus("`audit`, 14 steps and 10,000 people", *race(small, THREE))
+    yield versus("`audit`, 14 steps and 100,000 people", *race(large, small))
+    review = Path(SCRATCH.name, "review.toml")
+    review.write_text(pull_request(1000))
+    yield versus(
+        "`audit`, two approvals from 1,000 writers", *race((*TOOL, "audit", review), THREE)
+    )
+    for seed in range(3):
+        path = company_file(10**4, steps=40, votes=10, pairs=15, seed=seed)
+        ours, peer = race(
+            (*TOOL, "verify", path, "--responsibility", "contributory", "--json"),
+            ("-m", "benchmarks.cpsat_company", path),
+        )
+        if json.loads(ours.output)["degree"] != int(peer.output):
+            raise SystemExit(f"we and CP-SAT disagree on the company of seed {seed}")
+        yield versus(f"Smallest group, 40 steps and 10,000 people, seed {seed}", ours, peer)
+
+
 def search() -> Rows:
     """Time `search`, against a plain encoding."""
     for seed in range(3):
@@ -205,6 +235,7 @@ TABLES = {
         ballot,
         processes,
         audit,
+        organisations,
         search,
         staffing,
         crosschecks,

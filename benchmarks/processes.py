@@ -23,8 +23,61 @@ def long_process(steps: int, seed: int = 0, people: int = 30) -> str:
             choices = f'passed = "s{i + 1}", failed = "refused"'
         else:
             who = f"by = {json.dumps(desks[i])}"
-            choices = f'pass = "s{i + 1}", refuse = "refused"' + f', back = "s{i - 3}"' * (
-                i % 5 == 4
-            )
+            choices = f'pass = "s{i + 1}", refuse = "refused"'
+            if i % 5 == 4:
+                choices += f', back = "s{i - 3}"'
         lines.append(f"[steps.s{i}]\n{who}\nchoices = {{ {choices} }}")
     return "\n\n".join(lines) + "\n"
+
+
+def company(
+    people: int, steps: int = 14, votes: int = 2, pairs: int = 4, teams: int = 12, seed: int = 0
+) -> tuple[str, str]:
+    """Return a process file and its staff list, staff.csv.
+
+    It is a line of steps, each open to one team. Every fifth step is nature's, and may skip the
+    next. A vote is two approvals from a team. One step in five sends a case back and cannot refuse
+    it. Each person is in one team, and a fifth of them are in a second.
+    """
+    rng = random.Random(seed)
+    staffed = [i for i in range(steps) if i % 5 != 2]
+    voting = rng.sample(staffed, votes)
+    apart = json.dumps([[f"s{i}" for i in rng.sample(staffed, 2)] for _ in range(pairs)])
+    lines = [f'staff = "staff.csv"\nstart = "s0"\nharm = "s{steps}"\nends = ["refused"]']
+    lines.append(f"apart = {apart}")
+    for i in range(steps):
+        team = f'"t{rng.randrange(teams)}"'
+        stop = f"s{rng.randint(0, i)}" if rng.random() < 0.2 else "refused"
+        if i not in staffed:
+            keys = f'choices = {{ long = "s{i + 1}", short = "s{min(i + 2, steps)}" }}'
+        elif i in voting:
+            keys = (
+                f'vote = {team}\nneeds = 2\nchoices = {{ passed = "s{i + 1}", failed = "refused" }}'
+            )
+        else:
+            keys = f'by = {team}\nchoices = {{ pass = "s{i + 1}", stop = "{stop}" }}'
+        lines.append(f"[steps.s{i}]\n{keys}")
+    rows = ["person,team"]
+    for person in range(people):
+        for team_number in rng.sample(range(teams), 2 if rng.random() < 0.2 else 1):
+            rows.append(f"u{person:06},t{team_number}")
+    return "\n\n".join(lines) + "\n", "\n".join(rows) + "\n"
+
+
+def pull_request(writers: int) -> str:
+    """One writer proposes a change, and two others approve it."""
+    return f"""start = "propose"
+harm = "merged"
+ends = ["closed"]
+apart = [["propose", "review"]]
+teams = {{ writers = {json.dumps([f"dev{i}" for i in range(writers)])} }}
+
+[steps.propose]
+by = "writers"
+choices = {{ propose = "review", withdraw = "closed" }}
+
+[steps.review]
+vote = "writers"
+needs = 2
+choices = {{ passed = "merged", failed = "closed" }}
+"""

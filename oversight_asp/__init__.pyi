@@ -9,6 +9,7 @@ from .api.explain import Missed as Missed
 from .api.explain import explain as explain
 from .api.files import dumps as dumps
 from .api.files import load as load
+from .api.files import load_process as load_process
 from .api.files import save as save
 from .api.init import init as init
 from .api.prove import ClaimResult as ClaimResult
@@ -38,6 +39,7 @@ from .formats.explore import explore as explore
 from .formats.graphs.networkx import from_networkx as from_networkx
 from .formats.graphs.networkx import to_networkx as to_networkx
 from .model.mechanism import Mechanism as Mechanism
+from .processes.process import Process as Process
 from .processes.read.langgraph.from_graph import from_langgraph as from_langgraph
 from .processes.unfold.steps import Taken as Taken
 from .views.page.audit import audit_page as audit_page

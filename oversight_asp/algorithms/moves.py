@@ -1,8 +1,9 @@
 """What each move does to the agent who makes it, under one notion of responsibility."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
+from copy import copy
 from functools import cached_property
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 from oversight_asp.algorithms import orders
@@ -18,7 +19,7 @@ from oversight_asp.algorithms.responsibility import (
 from oversight_asp.algorithms.safety import able_agents
 from oversight_asp.model.ability import Ability, able_by_node
 from oversight_asp.model.graph import Control, Graph, Rank
-from oversight_asp.model.groups import AgentSet, contains, members
+from oversight_asp.model.groups import AgentSet, agent_set, contains, members
 from oversight_asp.model.notion import Notion
 
 
@@ -51,6 +52,13 @@ class MoveAnalysis:
     def engine(self, solver: CoreSolver | None = None) -> Responsibility | ExpandedResponsibility:
         """Return the engine that finds the degree, the groups and ρ from these moves."""
         return Responsibility(self.graph, self.able, self.network, len(self.control.agents), solver)
+
+    def excusing(self, nodes: Container[int]) -> "MoveAnalysis":
+        """Return a copy in which the notion's own rule blames no move at these nodes."""
+        excused = copy(self)
+        excused._blamed = lambda u: () if u in nodes else self._blamed(u)
+        vars(excused).pop("network", None)  # It is cached, and must be labelled anew.
+        return excused
 
     def order_at(self, u: int) -> Rank:
         """Return the order of the labels at a node. On a path, only the lowest order counts."""
@@ -87,6 +95,10 @@ class MoveAnalysis:
             if v in blamed_heads:
                 others = [head for head in self.graph.successors[u] if head not in blamed_heads]
                 yield Fault(self.control.owner[u], u, v, others)
+
+    def responsible_along(self, path: Sequence[int]) -> AgentSet:
+        """Return the agents who are responsible along a path."""
+        return agent_set(fault.agent for fault in chain(self.missed(path), self.blamed(path)))
 
 
 class _WithOrders(MoveAnalysis):

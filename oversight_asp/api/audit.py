@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from oversight_asp.api.result import Result, agents_in
-from oversight_asp.api.subject import Subject, question_about, steps_along
+from oversight_asp.api.subject import Subject, as_unfolded, question_about, steps_along
 from oversight_asp.checks.staffing import broken_rules
 from oversight_asp.errors import Disagreement, InputError, Undecided, option
 from oversight_asp.model.graph import Rank
@@ -18,12 +18,15 @@ from oversight_asp.processes.plan.change import Scope
 from oversight_asp.processes.plan.planner import Outcome
 from oversight_asp.processes.plan.remedy import Remedy, find_remedy
 from oversight_asp.processes.plan.writing import DEFAULT_K, fixed_text, require_writable, with_k
+from oversight_asp.processes.pools.choice import judge_process
+from oversight_asp.processes.pools.engines import GroupsCutShort
 from oversight_asp.processes.unfold.steps import Taken
 from oversight_asp.runtime.files import StrPath, write_whole
 from oversight_asp.runtime.json_fields import IN_JSON_IF_SET, NOT_IN_JSON
 from oversight_asp.runtime.limits import share_of_time
 from oversight_asp.text.messages import listing, whole_number
-from oversight_asp.verification.judgement import Judgement, judge
+from oversight_asp.verification.engines import Engines
+from oversight_asp.verification.judgement import Judgement
 
 MOST_GROUPS = 1000
 _SHARE_OF_EACH_PART = 0.7
@@ -171,6 +174,8 @@ class Audit(Result):
         ------
         InputError
             If no plan was found.
+        Undecided
+            If it is a process with too many states. `save_fixed` has no such limit.
 
         Examples
         --------
@@ -180,6 +185,11 @@ class Audit(Result):
         >>> oa.audit(oa.audit(gate, k=2).fixed(), k=2).holds
         True
         """
+        mended = self._after_plan()
+        unfolded = as_unfolded(mended)
+        return unfolded.in_full() if unfolded else mended
+
+    def _after_plan(self) -> Mechanism:
         if self.mended is None:
             raise InputError("there is no plan")
         return self.mended
@@ -207,7 +217,7 @@ class Audit(Result):
         True
         """
         require_writable(self.mechanism, str(path))
-        write_whole(path, fixed_text(self.mechanism, self.fixed(), self.scopes, str(path)))
+        write_whole(path, fixed_text(self.mechanism, self._after_plan(), self.scopes, str(path)))
 
 
 def audit(
@@ -224,8 +234,8 @@ def audit(
 
     Parameters
     ----------
-    mechanism : Mechanism, str or path
-        A mechanism with control, or the file of a mechanism or a process.
+    mechanism : Mechanism, Process, str or path
+        A mechanism with control, a process, or the file of either.
     k : int, optional
         How many people a harm should require. By default it is that of a process file, or else 2.
     responsibility : str, optional
@@ -259,12 +269,12 @@ def audit(
     """
     notion = chosen_notion(responsibility, bimodal, default=Notion.CONTRIBUTORY)
     whole_number(limit, 1, "the limit")
-    with question_about(mechanism, strict, timeout) as mechanism:
+    with question_about(mechanism, strict, timeout, pools_for=notion) as mechanism:
         if k is None:
             k = mechanism.origin.k or DEFAULT_K
         k = whole_number(k, 1, "k")
         _require_harm(mechanism)
-        judgement = judge(mechanism, k, notion, "auto")
+        judgement = judge_process(mechanism, k, notion, "auto")
         violations = broken_rules(mechanism)
         holds = judgement.violation is None and not violations
 
@@ -272,7 +282,13 @@ def audit(
         unfinished: list[str] = []
         found, complete = _witnesses(judgement), False
         with _unless_undecided("groups", unfinished):
-            found = judgement.engines.groups(limit + 1)  # One more shows whether there are more.
+            try:
+                found = judgement.engines.groups(
+                    limit + 1
+                )  # One more shows whether there are more.
+            except GroupsCutShort as cut_short:
+                found = list({each.group: each for each in cut_short.found + found}.values())
+                raise
             complete = len(found) <= limit
         if found[0].size != judgement.degree:
             raise Disagreement("the first group that is listed is not the smallest")
@@ -283,7 +299,7 @@ def audit(
         degree = judgement.degree if notion is Notion.COUNTERFACTUAL else None
         if degree is None:
             with _unless_undecided("degree", unfinished):
-                degree = judge(mechanism, k, Notion.COUNTERFACTUAL, "auto").degree
+                degree = judge_process(mechanism, k, Notion.COUNTERFACTUAL, "auto").degree
         remedy = Remedy([], [], mechanism if holds else None)
         if not holds:
             with _unless_undecided("plan", unfinished):
@@ -294,7 +310,7 @@ def audit(
             k=k,
             smallest=judgement.degree,
             degree=degree,
-            groups=_groups(mechanism, k, found[:limit]),
+            groups=_groups(mechanism, k, judgement.engines, found[:limit]),
             complete=complete,
             shares=by_share,
             violations=violations,
@@ -340,12 +356,14 @@ def _require_harm(mechanism: Mechanism) -> None:
         )
 
 
-def _groups(mechanism: Mechanism, k: int, found: list[HarmfulPath]) -> list[Group]:
+def _groups(
+    mechanism: Mechanism, k: int, engines: Engines, found: list[HarmfulPath]
+) -> list[Group]:
     groups = []
     for each in found:
         path = list(mechanism.node_names.of(each.path))
         required = mechanism.harm_counts.get(each.harm, k)
-        steps = steps_along(mechanism, path)
+        steps = steps_along(mechanism, engines, each)
         groups.append(Group(agents_in(mechanism, each.group), path[-1], path, required, steps))
     return sorted(groups, key=lambda group: (len(group.agents), group.agents, group.harm))
 
@@ -360,6 +378,10 @@ def _shares(mechanism: Mechanism, found: list[HarmfulPath]) -> dict[str, float] 
 
 def _idle(mechanism: Mechanism, found: list[HarmfulPath]) -> list[str]:
     deciding = set(mechanism.today.owner.values())
+    unfolded = as_unfolded(mechanism)
+    if unfolded and unfolded.pools:
+        in_pools = unfolded.pooled_deciders()
+        deciding.update(agent for agent, name in enumerate(mechanism.agents) if name in in_pools)
     involved = {agent for each in found for agent in members(each.group)}
     return [mechanism.agents[agent] for agent in sorted(deciding - involved)]
 

@@ -1,21 +1,23 @@
 """The question of `explain`: who is responsible along this path, and what should each have done?"""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import pairwise
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from oversight_asp.algorithms.moves import Fault
+from oversight_asp.algorithms.moves import Fault, MoveAnalysis
 from oversight_asp.algorithms.safety import certain_harm
-from oversight_asp.api.result import Result, agents_in
-from oversight_asp.api.subject import Subject, as_unfolded, question_about, steps_along
+from oversight_asp.api.result import Result
+from oversight_asp.api.subject import Subject, as_unfolded, has_pools, question_about, steps_along
+from oversight_asp.checks.witness import Checker
 from oversight_asp.errors import InputError
 from oversight_asp.formats.declarations import find_node
-from oversight_asp.model.groups import agent_set
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.names import one_or_many
 from oversight_asp.model.notion import Notion, chosen_notion
 from oversight_asp.runtime.json_fields import IN_JSON_IF_SET
+from oversight_asp.text.lookalikes import clean_text
 from oversight_asp.text.messages import listing
 from oversight_asp.verification.strategies import checked_moves
 
@@ -118,8 +120,8 @@ def explain(
 
     Parameters
     ----------
-    mechanism : Mechanism, str or path
-        A mechanism with control, or the file of a mechanism or a process.
+    mechanism : Mechanism, Process, str or path
+        A mechanism with control, a process, or the file of either.
     path : iterable
         The nodes, by name or label. The path may start anywhere and repeat nodes, and must end in
         harm. In a process it lists steps, each with its person and choice if they matter. What
@@ -153,53 +155,85 @@ def explain(
     Explanation(responsible=['ann', 'bo'], sealed_by='bo')
     """
     notion = chosen_notion(responsibility, bimodal)
-    with question_about(mechanism, strict, timeout) as mechanism:
-        words = [str(word) for word in one_or_many(path)]
+    words = [str(word) for word in one_or_many(path)]
+    by_name = [clean_text(word) for word in words]
+    with question_about(mechanism, strict, timeout, notion, by_name) as mechanism:
         if not words:
             raise InputError("the path is empty")
-        unfolded = as_unfolded(mechanism)
-        if unfolded and not _is_path_of_nodes(mechanism, words):
-            moves, checker = checked_moves(mechanism, notion)
-            nodes = unfolded.path_through(words, moves)
-        else:
-            nodes = _harmful_path(mechanism, words)
-            moves, checker = checked_moves(mechanism, notion)
+        trace = _trace_in_pools if has_pools(mechanism) else _trace
+        nodes, moves, checker, name_of, steps = trace(mechanism, words, notion)
         missed, blamed = list(moves.missed(nodes)), list(moves.blamed(nodes))
-        responsible = agent_set(fault.agent for fault in missed + blamed)
-        checker.check_path(nodes, responsible)
+        names = {name_of(fault.agent) for fault in missed + blamed}
         contributed = blamed if notion.traits.deed else []
-        sealed_at, sealed_by = _where_harm_became_certain(mechanism, nodes)
-        names = list(mechanism.node_names.of(nodes))
+        sealed_at, sealed_by = _where_harm_became_certain(moves, nodes, name_of)
         return Explanation(
             mechanism,
-            path=names,
-            responsible=agents_in(mechanism, responsible),
-            missed=[_in_names(mechanism, fault) for fault in missed],
+            path=list(mechanism.node_names.of(nodes)),
+            responsible=[agent for agent in mechanism.agents if agent in names],
+            missed=[_in_names(mechanism, fault, name_of) for fault in missed],
             sealed_by=sealed_by,
             sealed_at=sealed_at,
             bimodal=notion is Notion.BIMODAL,
             responsibility=notion.value,
             order=checker.order(nodes),
-            contributed=[_in_names(mechanism, fault) for fault in contributed],
-            steps=steps_along(mechanism, names),
+            contributed=[_in_names(mechanism, fault, name_of) for fault in contributed],
+            steps=steps,
         )
 
 
-def _in_names(mechanism: Mechanism, fault: Fault) -> Missed:
+class _Trace(NamedTuple):
+    """The path that the user means, once the checker has replayed it."""
+
+    nodes: list[int]
+    moves: MoveAnalysis
+    checker: Checker
+    name_of: Callable[[int], str]  # for the agents of `moves`
+    steps: "list[Taken] | None"
+
+
+def _trace(mechanism: Mechanism, words: list[str], notion: Notion) -> _Trace:
+    unfolded = as_unfolded(mechanism)
+    if unfolded and not _is_path_of_nodes(mechanism, words):
+        moves, checker = checked_moves(mechanism, notion)
+        nodes = unfolded.path_through(words, moves)
+    else:
+        nodes = _harmful_path(mechanism, words)
+        moves, checker = checked_moves(mechanism, notion)
+    checker.check_path(nodes, moves.responsible_along(nodes))
+    steps = unfolded.steps_along(mechanism.node_names.of(nodes)) if unfolded else None
+    return _Trace(nodes, moves, checker, lambda agent: mechanism.agents[agent], steps)
+
+
+def _trace_in_pools(mechanism: Mechanism, words: list[str], notion: Notion) -> _Trace:
+    from oversight_asp.processes.pools.engines import PooledEngines  # Only a process loads it.
+
+    unfolded = as_unfolded(mechanism)
+    assert unfolded
+    engines = PooledEngines(unfolded, notion)
+    if _is_path_of_nodes(mechanism, words):
+        found = engines.staffed([_harmful_path(mechanism, words)])
+    else:
+        found = engines.fitting(words)
+    name_of = partial(engines.person, found=found)
+    steps = steps_along(mechanism, engines, found)
+    return _Trace(found.path, engines.moves, engines.checker, name_of, steps)
+
+
+def _in_names(mechanism: Mechanism, fault: Fault, name_of: Callable[[int], str]) -> Missed:
     names = mechanism.nodes
     safe_moves = [names[v] for v in fault.better]
-    return Missed(mechanism.agents[fault.agent], names[fault.node], names[fault.taken], safe_moves)
+    return Missed(name_of(fault.agent), names[fault.node], names[fault.taken], safe_moves)
 
 
 def _where_harm_became_certain(
-    mechanism: Mechanism, path: list[int]
+    moves: MoveAnalysis, path: list[int], name_of: Callable[[int], str]
 ) -> tuple[str | None, str | None]:
     """Return the node whose move made harm certain, and the agent who controls it."""
-    certain = certain_harm(mechanism.graph)
+    certain = certain_harm(moves.graph)
     for u, v in pairwise(path):
         if u not in certain and v in certain:
-            owner = mechanism.today.owner.get(u)
-            return mechanism.nodes[u], None if owner is None else mechanism.agents[owner]
+            owner = moves.control.owner.get(u)
+            return moves.graph.names[u], None if owner is None else name_of(owner)
     return None, None
 
 

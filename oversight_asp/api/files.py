@@ -1,4 +1,11 @@
-"""Loading and saving mechanisms."""
+"""Loading mechanisms and processes, and saving mechanisms."""
+
+from typing import TYPE_CHECKING, Any
+
+from oversight_asp.errors import collected_warnings
+
+if TYPE_CHECKING:
+    from oversight_asp.processes.process import Process
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -80,9 +87,8 @@ def load(
     ...     oa.load(path, harmful=["pay"])
     <Mechanism: 3 nodes, 2 edges, 1 initial, 1 harmful, 0 agents>
     """
-    request = Request(
-        name="standard input" if path == "-" else str(path),
-        path=None if path == "-" else str(path),
+    request = request_for(
+        path,
         encoding=encoding,
         constants=constants or {},
         harm_below={str(player): str(value) for player, value in (harm_below or {}).items()},
@@ -91,19 +97,92 @@ def load(
         ground_memory=ground_memory,
         staff=None if staff is None else str(staff),
     )
+    with time_limit(timeout), collect_warnings(strict):
+        found = read_file(request, format, initial, harmful)
+        if isinstance(found, Mechanism):
+            return found
+        from oversight_asp.processes.read.oddities import unfold_with_warnings
+
+        return unfold_with_warnings(found)
+
+
+def load_process(
+    path: StrPath,
+    *,
+    format: str | None = None,
+    initial: Iterable[str] = (),
+    harmful: Iterable[str] = (),
+    staff: StrPath | None = None,
+    encoding: str | None = None,
+    strict: bool = False,
+    timeout: float | None = None,
+) -> "Process":
+    """Read a process without unfolding it, so that it may have thousands of people.
+
+    Some warnings, such as that a case can get stuck, come only when a question is asked about it.
+
+    Parameters
+    ----------
+    path : str or path-like
+        A process file, a BPMN diagram or LangGraph's JSON, or "-" for standard input.
+    format, initial, harmful, staff, encoding, strict, timeout
+        As for `load`.
+
+    Returns
+    -------
+    Process
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, or is no process.
+    Undecided
+        If the time limit is reached.
+
+    Examples
+    --------
+    >>> import oversight_asp as oa
+    >>> files = oa.init(".")
+    >>> oa.audit(oa.load_process("instances/pull_request.toml")).groups[0]
+    Group(agents=['Noor'], harm='merged')
+    """
+    request = request_for(path, encoding=encoding, staff=None if staff is None else str(staff))
+    with time_limit(timeout), collect_warnings(strict):
+        found = read_file(request, format, initial, harmful)
+    if isinstance(found, Mechanism):
+        raise InputError(f"{request.name} is a mechanism, and not a process. Use load().")
+    return found
+
+
+def request_for(path: StrPath, **options: Any) -> Request:
+    """Return the request to read a file, or standard input for "-"."""
+    if path == "-":
+        return Request("standard input", **options)
+    return Request(str(path), path=str(path), **options)
+
+
+def read_file(
+    request: Request,
+    format: str | None = None,
+    initial: Iterable[str] = (),
+    harmful: Iterable[str] = (),
+) -> "Mechanism | Process":
+    """Read a mechanism, or a process without unfolding it."""
     starts = [str(name) for name in one_or_many(initial)]
     harms = [str(name) for name in one_or_many(harmful)]
-    with time_limit(timeout), collect_warnings(strict):
-        format, text, request = _read_text(path, format, request)
+    with collect_warnings(strict=False):
+        format, text, request = _read_text(
+            "-" if request.path is None else request.path, format, request
+        )
         if harms and request.harm_below:
             warn(f"{option('harmful')} replaces the harm of {option('harm_below')}. Give only one.")
         if not catalogue.is_mechanism_format(format):
             return _load_process(format, text, request, starts, harms)
-        if staff is not None:
+        if request.staff is not None:
             raise InputError(f"{request.name}: {option('staff')} applies to processes only")
         declared = catalogue.read_declarations(format, text, request)
         del text  # A large file need not stay in memory beside its mechanism.
-        if ignore_information_sets:
+        if request.ignore_information_sets:
             declared.sets = []
         report_progress("Building the mechanism")
         with errors_in_file(request.name):
@@ -132,16 +211,14 @@ def _read_text(
 
 def _load_process(
     format: str, text: str, request: Request, starts: list[str], harms: list[str]
-) -> Mechanism:
+) -> "Process":
     # Only a process loads the code for processes.
     from oversight_asp.processes.read.files import read_process
-    from oversight_asp.processes.read.oddities import unfold_with_warnings
 
     if request.ignore_information_sets:
         raise InputError(f"{request.name}: in a process, a person always sees only their own step")
     process = read_process(format, text, request, starts, harms)
-    with errors_in_file(request.name):
-        return unfold_with_warnings(process)
+    return replace(process, name=request.name, warnings=tuple(collected_warnings()))
 
 
 def save(mechanism: Mechanism, path: StrPath, *, format: str | None = None) -> None:

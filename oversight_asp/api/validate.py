@@ -6,8 +6,7 @@ from contextlib import closing
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import chain
-from os import PathLike
-from typing import Any
+from typing import Any, cast
 
 from oversight_asp.api.files import dumps
 from oversight_asp.api.result import Answer, size_of
@@ -23,6 +22,7 @@ from oversight_asp.crosscheck.workers import Workers, worker_pool
 from oversight_asp.errors import Undecided, collect_warnings, option
 from oversight_asp.formats.programs.lp import write
 from oversight_asp.model.mechanism import Mechanism
+from oversight_asp.processes import comparison
 from oversight_asp.runtime.files import StrPath
 from oversight_asp.runtime.limits import time_limit
 from oversight_asp.runtime.progress import report_progress
@@ -45,7 +45,8 @@ class Failure:
     source : str
         The mechanism on which it first failed.
     instance : str
-        The text of an .lp file on which it still fails, shrunk from that mechanism.
+        The text of an .lp file on which it still fails, shrunk from that mechanism. For the claim
+        about pools, it is the whole process file.
 
     Examples
     --------
@@ -169,7 +170,10 @@ def validate(
         raise Undecided(
             f"beyond {_LARGEST_EXHAUSTIVE} nodes there are too many to list. Use prove."
         )
-    subjects = [mechanisms] if isinstance(mechanisms, Mechanism | str | PathLike) else [*mechanisms]
+    is_one = isinstance(mechanisms, str) or not isinstance(mechanisms, Iterable)
+    subjects = cast(
+        list[Subject], [mechanisms] if is_one else [*cast(Iterable[Subject], mechanisms)]
+    )
     if not (subjects or random or exhaustive):
         random, exhaustive = 100, 3
     with time_limit(timeout), collect_warnings(strict):
@@ -181,10 +185,16 @@ def validate(
         with worker_pool(min(jobs, len(cases)), bool(encodings), executor, cluster) as workers:
             tally = _check_all(cases, library, workers, journal)
             failures = _shrunk_failures(tally, library, workers)
+        claims = {claim: tally.failed[claim] for claim in CLAIMS}
+        of_processes = comparison.compare_processes(given, random, seed)
+        if of_processes.compared:
+            claims[comparison.CLAIM] = len(of_processes.failures)
+        for source, message, text in of_processes.failures[:1]:
+            failures.append(Failure(comparison.CLAIM, message, source, text))
         return Validation(
             checked=tally.checked,
             failures=failures,
-            claims={claim: tally.failed[claim] for claim in CLAIMS},
+            claims=claims,
             iota={str(rank): times for rank, times in sorted(tally.iota.items())},
             with_cycles=tally.with_cycles,
             with_nature=tally.with_nature,

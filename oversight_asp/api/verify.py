@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from oversight_asp.api.result import Result, agents_in, by_name
-from oversight_asp.api.subject import Subject, question_about, steps_along
+from oversight_asp.api.subject import Subject, has_pools, question_about, steps_along
 from oversight_asp.checks.staffing import broken_rules
 from oversight_asp.errors import Undecided, warn
 from oversight_asp.model.graph import Rank
@@ -14,6 +14,7 @@ from oversight_asp.runtime.bounds import Bounds
 from oversight_asp.runtime.json_fields import IN_JSON_IF_SET
 from oversight_asp.text.messages import whole_number
 from oversight_asp.verification.choice import Engine, require_engine
+from oversight_asp.verification.engines import CheckedEngines
 from oversight_asp.verification.judgement import Judgement, judge
 
 if TYPE_CHECKING:
@@ -135,8 +136,8 @@ def verify(
 
     Parameters
     ----------
-    mechanism : Mechanism, str or path
-        A mechanism with control, or the file of one.
+    mechanism : Mechanism, Process, str or path
+        A mechanism with control, a process, or the file of either.
     k : int, optional
         The oversight that is wanted. By default it is that of a process file, or else 1.
     responsibility : str, optional
@@ -174,7 +175,9 @@ def verify(
     """
     require_engine(engine)
     notion = chosen_notion(responsibility, bimodal)
-    with question_about(mechanism, strict, timeout) as mechanism:
+    with question_about(
+        mechanism, strict, timeout, pools_for=None if nodes else notion
+    ) as mechanism:
         if k is None:
             k = mechanism.origin.k or 1
         k = whole_number(k, 1, "k")
@@ -183,12 +186,12 @@ def verify(
             _warn_of_broken_rules(violations)
         bounds = Bounds()
         try:
-            judgement = judge(mechanism, k, notion, engine, nodes, bounds)
+            judgement = _judge(mechanism, k, notion, engine, nodes, bounds)
             witness = _witness(mechanism, judgement, k)
-            rho = (
-                by_name(mechanism.graph, judgement.engines.rho(judgement.degree)) if nodes else None
-            )
-            able = _able_by_node(mechanism, judgement) if nodes else None
+            rho = able = None
+            if nodes and isinstance(judgement.engines, CheckedEngines):
+                rho = by_name(mechanism.graph, judgement.engines.rho(judgement.degree))
+                able = _able_by_node(mechanism, judgement.engines)
         except Undecided as limit:
             raise bounds.added_to(limit, "The degree is") from None
         return Verdict(
@@ -209,6 +212,16 @@ def verify(
         )
 
 
+def _judge(
+    mechanism: Mechanism, k: int, notion: Notion, engine: Engine, nodes: bool, bounds: Bounds
+) -> Judgement:
+    if not has_pools(mechanism):
+        return judge(mechanism, k, notion, engine, nodes, bounds)
+    from oversight_asp.processes.pools.choice import judge_process  # Only a process loads it.
+
+    return judge_process(mechanism, k, notion, engine, bounds)
+
+
 def _warn_of_broken_rules(violations: list[str]) -> None:
     shown = violations[:_MOST_RULES_IN_WARNING]
     if len(violations) > len(shown):
@@ -226,10 +239,10 @@ def _witness(mechanism: Mechanism, judgement: Judgement, k: int) -> Witness | No
         responsible=agents_in(mechanism, found.group),
         required=mechanism.harm_counts.get(found.harm, k),
         order=judgement.engines.checker.order(found.path),
-        steps=steps_along(mechanism, path),
+        steps=steps_along(mechanism, judgement.engines, found),
     )
 
 
-def _able_by_node(mechanism: Mechanism, judgement: Judgement) -> dict[str, list[str]]:
-    groups = zip(mechanism.nodes, judgement.engines.able(), strict=True)
+def _able_by_node(mechanism: Mechanism, engines: CheckedEngines) -> dict[str, list[str]]:
+    groups = zip(mechanism.nodes, engines.able(), strict=True)
     return {node: agents_in(mechanism, group) for node, group in groups}

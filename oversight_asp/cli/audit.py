@@ -38,20 +38,20 @@ def audit(
     from oversight_asp.views.audit import audit_lines
 
     title = page_title("Audit", file, out) if out else ""
-    mechanism = reading.load(file)
+    subject = reading.read(file)
     if out:
-        require_new_file(mechanism, out, file)
+        require_new_file(subject, out, file)
     if fixed:
-        require_new_file(mechanism, fixed, file)
-        require_writable(mechanism, fixed)
-    result = api.audit(mechanism, k, responsibility=responsibility, bimodal=bimodal, limit=limit)
+        require_new_file(subject, fixed, file)
+        require_writable(subject, fixed)
+    result = api.audit(subject, k, responsibility=responsibility, bimodal=bimodal, limit=limit)
     files = {out: api.audit_page(result, title=title)} if out else {}
-    if fixed and result.plan is None:
+    if fixed and result.mended is None:
         warn(f"{fixed} was not written, since there is no plan")
-    elif fixed:
-        files[fixed] = fixed_text(mechanism, result.fixed(), result.scopes, fixed)
+    elif fixed and result.mended:
+        files[fixed] = fixed_text(result.mechanism, result.mended, result.scopes, fixed)
     lines = [*audit_lines(result), *(f"Wrote {Path(path)}." for path in files)]
-    own_k = mechanism.origin.k
+    own_k = result.mechanism.origin.k
     if fixed in files and own_k and own_k > result.k:
         lines.append(f"It keeps its own k = {own_k}, so check it with -k {result.k}.")
     return Reply(result, lines, exit_code(result.holds), files)

@@ -8,6 +8,7 @@ from typer import Argument, Option
 
 import oversight_asp as api
 from oversight_asp.api.result import size_of
+from oversight_asp.api.subject import as_mechanism
 from oversight_asp.cli.options import (
     Bimodal,
     File,
@@ -20,6 +21,7 @@ from oversight_asp.cli.options import (
 from oversight_asp.cli.output import Reply
 from oversight_asp.display.excerpt import MOST_NODES
 from oversight_asp.model.mechanism import Mechanism
+from oversight_asp.model.notion import chosen_notion
 
 
 def init(folder: Annotated[str, Argument(metavar="DIR", help="Where to put them.")]) -> Reply:
@@ -75,7 +77,10 @@ def draw(
     """
     from oversight_asp.views.picture import picture_format
 
-    format, mechanism = picture_format(out), reading.load(file)
+    format = picture_format(out)
+    notion = chosen_notion(responsibility, bimodal)
+    needs_every_person = rho or proposed or strategy is not None
+    mechanism = as_mechanism(reading.read(file), None if needs_every_person else notion)
     picture = api.draw(
         mechanism,
         iota=iota,

@@ -4,12 +4,13 @@ import inspect
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 from typer import Argument, Option
 
-from oversight_asp.api.files import dumps, load
+from oversight_asp.api.files import dumps, read_file, request_for
+from oversight_asp.api.subject import as_mechanism
 from oversight_asp.cli.output import Reply
 from oversight_asp.cli.runner import run
 from oversight_asp.errors import InputError, warn
@@ -18,6 +19,9 @@ from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.notion import Notion
 from oversight_asp.runtime.limits import GROUND_GIB, GROUND_SECONDS
 from oversight_asp.verification import choice
+
+if TYPE_CHECKING:
+    from oversight_asp.processes.process import Process
 
 
 def notion_option(choices: Iterable[Notion], default: Notion) -> Any:
@@ -85,13 +89,10 @@ class Reading:
         float, Option(metavar="GIB", help="The memory that grounding a program may take.")
     ] = GROUND_GIB
 
-    def load(self, file: str) -> Mechanism:
-        """Read a file with these options."""
-        return load(
+    def read(self, file: str) -> "Mechanism | Process":
+        """Read a file with these options. A process is not unfolded yet."""
+        request = request_for(
             file,
-            format=self.format,
-            initial=self.initial or (),
-            harmful=self.harmful or (),
             constants=_settings(self.const, "-c"),
             harm_below=_settings(self.harm_below, "--harm-below"),
             ignore_information_sets=self.ignore_information_sets,
@@ -100,6 +101,12 @@ class Reading:
             ground_timeout=self.ground_timeout,
             ground_memory=self.ground_memory,
         )
+        return read_file(request, self.format, self.initial or (), self.harmful or ())
+
+    def load(self, file: str) -> Mechanism:
+        """Read a file, and unfold it in full if it is a process."""
+        found = self.read(file)
+        return found if isinstance(found, Mechanism) else as_mechanism(found)
 
 
 def _settings(given: list[str] | None, option: str) -> dict[str, str]:

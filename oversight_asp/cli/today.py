@@ -25,7 +25,7 @@ def verify(
     from oversight_asp.views.verdict import verdict_lines
 
     result = api.verify(
-        reading.load(file),
+        reading.read(file),
         k,
         responsibility=responsibility,
         bimodal=bimodal,
@@ -50,5 +50,5 @@ def explain(
     """
     from oversight_asp.views.explanation import explanation_lines
 
-    result = api.explain(reading.load(file), path, responsibility=responsibility, bimodal=bimodal)
+    result = api.explain(reading.read(file), path, responsibility=responsibility, bimodal=bimodal)
     return Reply(result, explanation_lines(result))

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from oversight_asp.display import text
 from oversight_asp.display.graph_dot import graph_dot
@@ -63,8 +63,10 @@ class Presenter:
             return controller
         return "(nature)" if self._ids[name] in self.mechanism.graph.nature else "(nobody)"
 
-    def path_rows(self, path: Sequence[str]) -> list[tuple[str, ...]]:
-        """Return a path as a table with a header."""
+    def path_rows(
+        self, path: Sequence[str], steps: Sequence[Any] | None = None
+    ) -> list[tuple[str, ...]]:
+        """Return a path as a table with a header. For a process, a result may have its `steps`."""
         rows: list[tuple[str, ...]] = [
             ("node", "decided by", "move" if self.mechanism.actions_on else "")
         ]
@@ -78,7 +80,7 @@ class Presenter:
                 rows.append((self.node(node), self.decider(node), self.action(node, following)))
         return rows
 
-    def path_phrases(self, path: Sequence[str]) -> list[str]:
+    def path_phrases(self, path: Sequence[str], steps: Sequence[Any] | None = None) -> list[str]:
         """Return a path as one phrase for each choice, and one for its end."""
         phrases = []
         for u, v in pairwise(path):

@@ -1,5 +1,6 @@
 """Sets of agents, and the paths to harm along which they are responsible."""
 
+import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -25,7 +26,8 @@ def members(agents: AgentSet) -> list[int]:
     >>> members(agent_set([3, 0]))
     [0, 3]
     """
-    return [agent for agent, bit in enumerate(reversed(f"{agents:b}")) if bit == "1"]
+    # A small group among thousands of agents is mostly zeros, which a search skips quickly.
+    return [one.start() for one in re.finditer("1", f"{agents:b}"[::-1])]
 
 
 def contains(agents: AgentSet, agent: int) -> bool:

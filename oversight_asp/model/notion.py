@@ -41,6 +41,8 @@ class Traits:
     deed: str = ""
     # Whether responsibility has orders, of which only the lowest on a path counts.
     has_orders: bool = False
+    # Whether it blames a move whoever makes it, so that a large team can be treated as a pool.
+    allows_pools: bool = False
     why_not_searchable: str = ""
     why_undefined: Callable[[Graph, Control], str | None] = _always_defined
 
@@ -63,10 +65,11 @@ def _why_no_best_effort(graph: Graph, control: Control) -> str | None:
 
 _COULD_STOP = "let a bad case go on when one could have stopped it"
 _TRAITS = {
-    Notion.COUNTERFACTUAL: Traits(definition="", failing=f"{_COULD_STOP} alone"),
+    Notion.COUNTERFACTUAL: Traits(definition="", failing=f"{_COULD_STOP} alone", allows_pools=True),
     Notion.BIMODAL: Traits(
         definition="So is the agent whose move made harm certain.",
         failing=f"{_COULD_STOP} alone, or to make the harm certain",
+        allows_pools=True,
     ),
     Notion.HIGHER_ORDER: Traits(
         definition="If nobody could, it is those who could have made sure that someone would be "
@@ -80,6 +83,7 @@ _TRAITS = {
         definition="So is an agent whose move took a safeguard away, or was forbidden.",
         failing=f"{_COULD_STOP}, to vote for it, or to send it round a safeguard",
         deed="took a safeguard away",
+        allows_pools=True,
     ),
     Notion.BEST_EFFORT: Traits(
         definition="So is an agent who had another action that is never worse, and sometimes "

@@ -4,6 +4,7 @@ The folders follow a process on its way:
 
 - `read` turns a process file, a BPMN diagram or a LangGraph graph into a `Process`;
 - `unfold` lists the states of a case, which makes a mechanism;
+- `pools` answers for large teams, without a state for each of their members;
 - `audit` measures how far a mechanism falls short;
 - `plan` finds changes after which it holds;
 - `show` words and draws the results in steps.

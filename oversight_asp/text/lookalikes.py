@@ -29,8 +29,8 @@ def plain_words(name: str) -> str:
     >>> plain_words("  Zoë-O'Neil_07. ")
     'zoe o neil 7'
     """
-    if name.isascii() and name.isalnum() and "0" not in name:
-        return name.lower()
+    if name.isascii() and name.isalnum():
+        return _SPARE_ZEROS.sub("", name.lower()) if "0" in name else name.lower()
     letters = _SPARE_ZEROS.sub("", unicodedata.normalize("NFKD", name).casefold())
     return " ".join("".join(map(_plain_character, letters.translate(_LATIN))).split())
 

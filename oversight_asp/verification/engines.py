@@ -13,7 +13,7 @@ from oversight_asp.checks.agreement import (
     require_same_groups,
 )
 from oversight_asp.checks.ranks import check_ranking
-from oversight_asp.checks.witness import checker_for
+from oversight_asp.checks.witness import Checker, checker_for
 from oversight_asp.errors import Disagreement
 from oversight_asp.model.ability import Ability
 from oversight_asp.model.graph import Rank
@@ -30,6 +30,22 @@ class _Engine(Protocol):
     def groups(self, most: int) -> list[HarmfulPath]: ...
     def able(self) -> list[AgentSet]: ...
     def rho(self) -> list[Rank]: ...
+
+
+class Engines(Protocol):
+    """What a judgement asks of its engines."""
+
+    checker: Checker
+    certified: bool
+
+    def ran(self) -> tuple[str, ...]:
+        """Return the names of the engines that have run."""
+
+    def witness(self, targets: Collection[int], bounds: Bounds) -> HarmfulPath | None:
+        """Return a path to one of the targets with the fewest responsible agents, or None."""
+
+    def groups(self, most: int) -> list[HarmfulPath]:
+        """Return the smallest minimal groups."""
 
 
 class CheckedEngines:

@@ -1,6 +1,8 @@
 """Whether an arrangement of control ensures k-oversight (Definition 5)."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 from oversight_asp.errors import Disagreement
 from oversight_asp.model.graph import INFINITY, Rank
@@ -9,7 +11,7 @@ from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.notion import Notion
 from oversight_asp.runtime.bounds import Bounds
 from oversight_asp.verification.choice import Engine
-from oversight_asp.verification.engines import CheckedEngines
+from oversight_asp.verification.engines import CheckedEngines, Engines
 from oversight_asp.verification.iota import most_oversight
 
 
@@ -17,7 +19,7 @@ from oversight_asp.verification.iota import most_oversight
 class Judgement:
     """The checked answer, and the engines for any further question."""
 
-    engines: CheckedEngines
+    engines: Engines
     most_oversight: Rank
     fewest: HarmfulPath | None  # a path with the fewest responsible agents
     violation: HarmfulPath | None  # a path with fewer than its harm needs
@@ -45,10 +47,18 @@ def judge(
 
     `every_node` says that ρ will be asked for. `bounds` follows what is known of the degree.
     """
-    graph, bounds = mechanism.graph, bounds or Bounds()
+    engines = partial(CheckedEngines, mechanism, notion, engine, every_node)
+    return judge_with(engines, mechanism, k, bounds or Bounds())
+
+
+def judge_with(
+    start_engines: Callable[[], Engines], mechanism: Mechanism, k: int, bounds: Bounds
+) -> Judgement:
+    """Do as `judge`, with any engines. ι comes first, so that a time-out has an upper bound."""
+    graph = mechanism.graph
     most = most_oversight(graph)
     bounds.narrow(upper=most)
-    engines = CheckedEngines(mechanism, notion, engine, every_node)
+    engines = start_engines()
     fewest = engines.witness(graph.harmful, bounds)
     degree = responsibility_count(fewest)
     bounds.narrow(degree, degree)
@@ -58,9 +68,7 @@ def judge(
     return Judgement(engines, most, fewest, violation)
 
 
-def _violation(
-    engines: CheckedEngines, needs: dict[int, int], fewest: HarmfulPath
-) -> HarmfulPath | None:
+def _violation(engines: Engines, needs: dict[int, int], fewest: HarmfulPath) -> HarmfulPath | None:
     """Return a path with fewer responsible agents than its harm needs, the gravest harms first."""
     for need in sorted({need for need in needs.values() if need > fewest.size}, reverse=True):
         if needs[fewest.harm] == need:

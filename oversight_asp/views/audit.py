@@ -136,7 +136,7 @@ def _group_lines(audit: Audit) -> Iterator[str]:
     alone = all(len(group.agents) == 1 for group in shown)
     yield "Who could do it alone:" if alone else "Who must fail together:"
     for group in shown:
-        route = text.joined(presenter.path_phrases(group.path), " > ", head=3, tail=3)
+        route = text.joined(presenter.path_phrases(group.path, group.steps), " > ", head=3, tail=3)
         yield from text.wrapped(f"{listing(group.agents) or 'Nobody'}: {route}", "  ", "      ")
     if rest := small[len(shown) :]:
         more = listing([" + ".join(group.agents) or "nobody" for group in rest], 6)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from oversight_asp.api.prove import ClaimResult, Proof
 from oversight_asp.api.validate import Validation
 from oversight_asp.display import text
+from oversight_asp.processes import comparison
 from oversight_asp.text.messages import counted
 
 
@@ -28,6 +29,12 @@ def validation_lines(result: Validation) -> Iterator[str]:
     )
     for failure in result.failures:
         yield ""
+        if failure.claim == comparison.CLAIM:
+            yield f"# Against: {failure.claim}"
+            yield f"# {failure.message}"
+            yield f"# This is {failure.source}. Save it as .toml, and give it to `validate`."
+            yield from failure.instance.splitlines()
+            continue
         yield f"% Against: {failure.claim}"
         yield f"% {failure.message}"
         yield f"% Shrunk from {failure.source}. Save this, and give it to `validate` to replay it."

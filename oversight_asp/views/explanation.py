@@ -16,7 +16,7 @@ def explanation_lines(explanation: Explanation) -> Iterator[str]:
     yield _headline(explanation, presenter)
     yield ""
     if explanation.steps:
-        yield from text.table(presenter.path_rows(explanation.path))
+        yield from text.table(presenter.path_rows(explanation.path, explanation.steps))
         yield ""
     if order > 1:
         lower = "order 1" if order == 2 else f"an order below {order}"

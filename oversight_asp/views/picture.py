@@ -138,8 +138,8 @@ def draw(
 
     Parameters
     ----------
-    mechanism : Mechanism, str or path
-        A mechanism, or the file of a mechanism or a process.
+    mechanism : Mechanism, Process, str or path
+        A mechanism, a process, or the file of either.
     iota, rho : bool
         Show the irrecoverability index, or the responsibility index, at each node.
     witness : bool
@@ -181,7 +181,10 @@ def draw(
     whole_number(max_nodes, 2, option("max_nodes"))
     if witness and strategy is not None:
         raise InputError("a picture can stress a witness or a strategy, but not both")
-    with question_about(mechanism, strict, timeout) as mechanism:
+    needs_every_person = rho or proposed or strategy is not None
+    with question_about(
+        mechanism, strict, timeout, None if needs_every_person else notion
+    ) as mechanism:
         scene = Scene(mechanism)
         ranks: dict[str, dict[str, Rank]] = {}
         if iota:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from oversight_asp.api.subject import has_pools
 from oversight_asp.api.verify import Verdict, Witness
 from oversight_asp.display import text
 from oversight_asp.display.presenter import Presenter
@@ -39,6 +40,8 @@ def degree_sentence(verdict: Verdict) -> str:
 def contrast_lines(verdict: Verdict) -> Iterator[str]:
     """Say how the default notions of `verify` and `audit` differ here, if they do."""
     mechanism, degree = verdict.mechanism, verdict.degree
+    if has_pools(mechanism):
+        return  # The quick look below would see none of the people in its pools.
     if verdict.responsibility == Notion.COUNTERFACTUAL:
         higher = degree_if_quick(
             mechanism, Notion.CONTRIBUTORY, Bounds(degree, verdict.max_oversight)
@@ -88,7 +91,7 @@ def verdict_lines(verdict: Verdict) -> Iterator[str]:
     if witness:
         yield ""
         yield witness_heading(verdict, witness)
-        yield from text.table(presenter.path_rows(witness.path))
+        yield from text.table(presenter.path_rows(witness.path, witness.steps))
         if not mechanism.today.owner and not presenter.in_steps:
             yield "No node has a controller. `solve` proposes who should control what."
     if verdict.rho is not None and verdict.able is not None:

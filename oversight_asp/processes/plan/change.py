@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import NamedTuple, Protocol
 
+from oversight_asp.model.groups import HarmfulPath
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.text.messages import listing
 
@@ -44,7 +45,7 @@ class Change:
 class Changes(Protocol):
     """The possible changes to one mechanism. Of each list, the first that helps is taken."""
 
-    def along(self, path: Sequence[int], others: Sequence[str]) -> Iterator[list[Change]]:
+    def along(self, found: HarmfulPath, others: Sequence[str]) -> Iterator[list[Change]]:
         """Yield changes to a path with too few responsible agents, which bring in the `others`."""
 
     def sign_off(self, harms: Sequence[int], people: Sequence[str]) -> list[Change]:

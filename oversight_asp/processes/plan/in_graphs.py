@@ -6,6 +6,7 @@ from functools import partial
 from itertools import pairwise
 
 from oversight_asp.errors import InputError
+from oversight_asp.model.groups import HarmfulPath
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.names import fresh_names
 from oversight_asp.processes.plan.change import FEW_CANDIDATES, Change, Effort, quoted, with_and
@@ -19,9 +20,9 @@ class GraphChanges:
         self._roles = mechanism.staffing.all_roles(mechanism.graph)
         self._role_of = {u: role for role, nodes in self._roles.items() for u in nodes}
 
-    def along(self, path: Sequence[int], others: Sequence[str]) -> Iterator[list[Change]]:
+    def along(self, found: HarmfulPath, others: Sequence[str]) -> Iterator[list[Change]]:
         """Yield handovers of the roles on a path, and reviews of its moves."""
-        graph, names = self._mechanism.graph, self._mechanism.nodes
+        graph, names, path = self._mechanism.graph, self._mechanism.nodes, found.path
         for role in dict.fromkeys(self._role_of[u] for u in path if u in self._role_of):
             yield self._handovers(role, others)
         for u, v in pairwise(path):

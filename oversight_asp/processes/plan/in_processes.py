@@ -1,11 +1,12 @@
 """Changes to a process, as edits of its process file."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from copy import deepcopy
 from dataclasses import replace
 from itertools import combinations
 
 from oversight_asp.errors import InputError
+from oversight_asp.model.groups import HarmfulPath
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.names import one_or_many
 from oversight_asp.processes.net import ANYONE
@@ -19,13 +20,18 @@ from oversight_asp.processes.plan.change import (
     with_and,
 )
 from oversight_asp.processes.plan.side_effects import first_side_effect
+from oversight_asp.processes.pools.choice import pools_for_large_teams
+from oversight_asp.processes.process import mechanism_of, with_file
 from oversight_asp.processes.read import tables
 from oversight_asp.processes.read.build import build, stated_net
 from oversight_asp.processes.read.refusals import SIGN_OFF
 from oversight_asp.processes.read.staff import Staff
-from oversight_asp.processes.unfold.events import Desk, Event
-from oversight_asp.processes.unfold.mechanism import UnfoldedMechanism
+from oversight_asp.processes.unfold.events import Desk, Event, Seating
+from oversight_asp.processes.unfold.mechanism import UnfoldedMechanism, unfold_pools
+from oversight_asp.processes.unfold.pools import Seat
 from oversight_asp.text.messages import listing
+
+_MOST_WRITTEN_OUT = 8
 
 
 class ProcessChanges:
@@ -34,12 +40,19 @@ class ProcessChanges:
     `alone` are those who could do harm alone. Leaving a step to them would mend nothing.
     """
 
-    def __init__(self, mechanism: UnfoldedMechanism, alone: set[str]):
-        self._mechanism, self._net, self._alone = mechanism, mechanism.unfolding.net, alone
+    def __init__(
+        self,
+        mechanism: UnfoldedMechanism,
+        alone: set[str],
+        seated: Callable[[HarmfulPath], Mapping[Seat, Seating]],
+    ):
+        self._mechanism, self._net = mechanism, mechanism.net
+        self._alone, self._seated = alone, seated
 
-    def along(self, path: Sequence[int], others: Sequence[str]) -> Iterator[list[Change]]:
+    def along(self, found: HarmfulPath, others: Sequence[str]) -> Iterator[list[Change]]:
         """Yield changes to the steps of a path: rules first, then people, and then reviews."""
-        all_events = self._mechanism.events_along(self._mechanism.node_names.of(path))
+        path = self._mechanism.node_names.of(found.path)
+        all_events = self._mechanism.events_along(path, self._seated(found))
         events = [event for event in all_events if event.done]
         by_people = [event for event in events if event.by]
         for first, second in combinations(by_people, 2):
@@ -97,7 +110,13 @@ class ProcessChanges:
         step, name = self._net.steps[event.step], self._name(event)
         desk = Desk(event.step, event.seat or 0, event.login or event.by or "")
         scope = Scope(restaffed=frozenset([event.step]))
-        rest = [person for person in step.seats[desk.seat] if person != desk.person]
+        # Taking one person off a large team would write out all the others.
+        is_large = self._mechanism.pools and len(step.seats[desk.seat]) > _MOST_WRITTEN_OUT
+        rest = (
+            []
+            if is_large
+            else [person for person in step.seats[desk.seat] if person != desk.person]
+        )
         if set(rest) - self._alone:
             text = f"Take {desk.person} off {name}, and leave it to {' or '.join(rest)}"
             yield [_change(text, Effort.STAFFING, scope, edits.replace_person, desk, None)]
@@ -154,13 +173,14 @@ def _change(
             raise InputError("this is no process")
         file = mechanism.file
         document = deepcopy(dict(file.document))
-        editor = edits.ProcessEditor(
-            document, stated_net(file), mechanism.unfolding.net, Staff(file)
-        )
+        editor = edits.ProcessEditor(document, stated_net(file), mechanism.net, Staff(file))
         edit(editor, *arguments)
         changed = replace(file, document=document)
         if side_effect := first_side_effect(file, changed, [scope]):
             raise InputError(side_effect)
-        return build(changed).mechanism()
+        process = build(changed)
+        if mechanism.pools:
+            return with_file(unfold_pools(pools_for_large_teams(process.net)), changed)
+        return mechanism_of(process)
 
     return Change(text, effort, apply, scope)

@@ -8,7 +8,7 @@ from oversight_asp.errors import InputError, Undecided
 from oversight_asp.model.groups import agent_set, members
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.names import fresh_names
-from oversight_asp.processes.audit.assessment import Assessment, Faults
+from oversight_asp.processes.audit.assessment import Assessment, Faults, assess
 from oversight_asp.processes.net import NEWCOMER
 from oversight_asp.processes.plan.change import FEW_CANDIDATES, Change, Changes
 from oversight_asp.processes.plan.in_graphs import GraphChanges
@@ -106,8 +106,8 @@ class Planner:
             everyone = before.outsiders(group=agent_set([]))
             people = (before.outsiders() or everyone)[:FEW_CANDIDATES]
             yield [change for person in people for change in changes.sign_off(harms, [person])]
-        for group, path in before.too_small:
-            yield from changes.along(path, before.outsiders(group))
+        for found in before.too_small:
+            yield from changes.along(found, before.outsiders(found.group))
 
     def _try(self, lists: Iterable[Sequence[Change]]) -> Iterator[Outcome]:
         """Yield the first change of each list that helps, for as long as the work allows."""
@@ -140,7 +140,7 @@ def _possible_changes(assessment: Assessment) -> Changes:
         return GraphChanges(mechanism)
     single = [found.group for found in assessment.too_small if found.size == 1]
     alone = {mechanism.agents[agent] for group in single for agent in members(group)}
-    return ProcessChanges(mechanism, alone)
+    return ProcessChanges(mechanism, alone, assessment.seated)
 
 
 def _after(before: Assessment, changes: Iterable[Change]) -> Assessment | None:
@@ -150,7 +150,7 @@ def _after(before: Assessment, changes: Iterable[Change]) -> Assessment | None:
         for change in changes:
             mechanism = change.apply(mechanism)
         if _still_works(before.mechanism, mechanism):
-            return Assessment(mechanism, before.k, before.notion)
+            return assess(mechanism, before.k, before.notion)
     except (InputError, Undecided):
         check_time()  # Only the limit of states is a reason to go on.
     return None

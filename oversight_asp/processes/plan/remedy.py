@@ -5,11 +5,11 @@ from typing import NamedTuple
 from oversight_asp.errors import Disagreement
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.notion import Notion
-from oversight_asp.processes.audit.assessment import Assessment
+from oversight_asp.processes.audit.assessment import Assessment, assess
 from oversight_asp.processes.plan.change import Change
 from oversight_asp.processes.plan.planner import Outcome, Planner
 from oversight_asp.processes.plan.writing import require_stated_changes
-from oversight_asp.verification.judgement import judge
+from oversight_asp.processes.pools.choice import judge_process
 
 _MOST_SINGLE_CHANGES = 20
 
@@ -24,7 +24,7 @@ class Remedy(NamedTuple):
 
 def find_remedy(mechanism: Mechanism, k: int, notion: Notion) -> Remedy:
     """Return what could be done about a mechanism that fails its audit."""
-    before = Assessment(mechanism, k, notion)
+    before = assess(mechanism, k, notion)
     planner = Planner(before)
     best = planner.helpful[:_MOST_SINGLE_CHANGES]
     single_changes = [outcome for outcome in best if _has_visible_gain(before, outcome.after)]
@@ -34,7 +34,7 @@ def find_remedy(mechanism: Mechanism, k: int, notion: Notion) -> Remedy:
     if plan is None:
         return Remedy(single_changes, [], None)
     mended = plan.after.mechanism
-    if judge(mended, k, notion, "auto").violation:
+    if judge_process(mended, k, notion, "auto").violation:
         raise Disagreement("the plan does not pass `verify`")
     require_stated_changes(mechanism, mended, [change.scope for change in plan.changes])
     return Remedy(single_changes, plan.changes, mended)

@@ -11,17 +11,18 @@ from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.processes.file import ProcessFile
 from oversight_asp.processes.plan.change import Scope
 from oversight_asp.processes.plan.side_effects import first_side_effect
+from oversight_asp.processes.process import Process
 from oversight_asp.processes.unfold.mechanism import UnfoldedMechanism
 
 DEFAULT_K = 2  # of an audit
 
 
-def file_of(mechanism: Mechanism) -> ProcessFile | None:
+def file_of(mechanism: Mechanism | Process) -> ProcessFile | None:
     """Return the process file that describes a mechanism, if one does."""
-    return mechanism.file if isinstance(mechanism, UnfoldedMechanism) else None
+    return mechanism.file if isinstance(mechanism, UnfoldedMechanism | Process) else None
 
 
-def require_new_file(mechanism: Mechanism, path: str, read: str | None = None) -> None:
+def require_new_file(mechanism: Mechanism | Process, path: str, read: str | None = None) -> None:
     """Refuse to write over the file that was `read`, or any other that a process is from."""
     if path == "-" or not Path(path).exists():
         return
@@ -34,7 +35,7 @@ def require_new_file(mechanism: Mechanism, path: str, read: str | None = None) -
             raise InputError(f"{path} is the file that was read, which an audit never changes")
 
 
-def require_writable(mechanism: Mechanism, path: str) -> None:
+def require_writable(mechanism: Mechanism | Process, path: str) -> None:
     """Refuse a path at which the mended mechanism could not be written."""
     require_new_file(mechanism, path)
     if file_of(mechanism) is None:

@@ -1,11 +1,14 @@
 """Warnings of what a process may not mean, some of which show only once it is unfolded."""
 
+from collections.abc import Iterable
+from contextlib import nullcontext
 from dataclasses import replace
 
-from oversight_asp.errors import collected_warnings, option, warn
+from oversight_asp.errors import collected_warnings, errors_in_file, option, record_warnings, warn
 from oversight_asp.formats.oddities import real_agents, warn_of_idle_harms
+from oversight_asp.model.notion import Notion
 from oversight_asp.processes.net import Net
-from oversight_asp.processes.process import Process
+from oversight_asp.processes.process import Process, mechanism_of
 from oversight_asp.processes.read.lookup import downstream
 from oversight_asp.processes.unfold.assumptions import stuck_sentence
 from oversight_asp.processes.unfold.mechanism import UnfoldedMechanism
@@ -13,9 +16,13 @@ from oversight_asp.text.lookalikes import warn_of_lookalikes, warn_of_some
 from oversight_asp.text.messages import listing
 
 
-def unfold_with_warnings(process: Process) -> UnfoldedMechanism:
+def unfold_with_warnings(
+    process: Process, pools_for: Notion | None = None, by_name: Iterable[str] = ()
+) -> UnfoldedMechanism:
     """Return the mechanism of a process that a user has given, with the warnings of its file."""
-    mechanism = process.mechanism()
+    record_warnings(process.warnings)
+    with errors_in_file(process.name) if process.name else nullcontext():
+        mechanism = mechanism_of(process, pools_for, by_name)
     net, unfolding = process.net, mechanism.unfolding
     warn_of_some(list(net.warnings))
     if net.harms:

@@ -10,6 +10,7 @@ from oversight_asp.processes.show.flowchart import flowchart_dot
 from oversight_asp.processes.show.step_graph import StepGraph
 from oversight_asp.processes.show.step_text import step_phrases, step_rows
 from oversight_asp.processes.unfold.mechanism import UnfoldedMechanism
+from oversight_asp.processes.unfold.steps import Taken
 
 _MOST_STEPS = 600  # Beyond that Graphviz takes too long, and a part of the states is drawn.
 
@@ -35,11 +36,13 @@ class ProcessPresenter(Presenter):
     def target(self, tail: str, head: str) -> str:
         return self.action(tail, head) or self.node(head)
 
-    def path_rows(self, path: Sequence[str]) -> list[tuple[str, ...]]:
-        return step_rows(self.mechanism.steps_along(path))
+    def path_rows(
+        self, path: Sequence[str], steps: Sequence[Taken] | None = None
+    ) -> list[tuple[str, ...]]:
+        return step_rows(steps or self.mechanism.steps_along(path))
 
-    def path_phrases(self, path: Sequence[str]) -> list[str]:
-        return step_phrases(self.mechanism.steps_along(path))
+    def path_phrases(self, path: Sequence[str], steps: Sequence[Taken] | None = None) -> list[str]:
+        return step_phrases(steps or self.mechanism.steps_along(path))
 
     def draw(self, scene: Scene) -> Drawing:
         if self._steps is None:

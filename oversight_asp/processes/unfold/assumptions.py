@@ -5,6 +5,8 @@ from collections.abc import Iterator, Sequence
 from oversight_asp.processes.net import Net, Step
 from oversight_asp.text.messages import listing
 
+_MOST_NAMES = 8
+
 
 def who_decides(step: Step) -> str:
     """Return the people of a step in words.
@@ -12,8 +14,20 @@ def who_decides(step: Step) -> str:
     >>> who_decides(Step("board", seats=(("Ben", "Bo"), ("Dana",)), needs=2))
     '2 of Ben or Bo, Dana'
     """
-    people = ", ".join(" or ".join(seat) for seat in step.seats)
+    if (
+        step.needs == len(step.seats)
+        and len(set(step.seats)) == 1
+        and len(step.seats[0]) > _MOST_NAMES
+    ):
+        return f"any {step.needs} of {len(step.seats[0]):,} people"
+    people = ", ".join(_any_of(seat) for seat in step.seats)
     return f"{step.needs} of {people}" if step.needs else people
+
+
+def _any_of(logins: Sequence[str]) -> str:
+    if len(logins) > _MOST_NAMES:
+        return f"any of {len(logins):,} people"
+    return " or ".join(logins)
 
 
 def assumptions(net: Net, stuck: Sequence[str], waiting: Sequence[str]) -> Iterator[str]:

@@ -23,3 +23,12 @@ class Desk(NamedTuple):
     step: str
     seat: int
     person: str
+
+
+class Seating(NamedTuple):
+    """A person who has taken a seat of a step, and the login that they used."""
+
+    step: str
+    seat: int
+    login: str
+    person: str

@@ -9,7 +9,8 @@ from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.origin import Origin
 from oversight_asp.processes.file import ProcessFile
 from oversight_asp.processes.net import Net
-from oversight_asp.processes.unfold.events import Event
+from oversight_asp.processes.unfold.events import Event, Seating
+from oversight_asp.processes.unfold.pools import Pools, Seat
 from oversight_asp.processes.unfold.route import route
 from oversight_asp.processes.unfold.separation import turns_people_away
 from oversight_asp.processes.unfold.steps import Taken, steps_taken
@@ -24,6 +25,29 @@ class UnfoldedMechanism(Mechanism):
 
     unfolding: Unfolding
     file: ProcessFile | None  # None once the mechanism differs from what any file says
+    # Where some seats are pooled, this is the mechanism of the small net. Nobody controls the desks
+    # of its placeholders, so that it cannot credit anyone with too much.
+    pools: Pools | None = None
+    with_placeholders: Mechanism  # the same, with each placeholder as an agent
+
+    @property
+    def net(self) -> Net:
+        """The net with all its people."""
+        return self.pools.net if self.pools else self.unfolding.net
+
+    def in_full(self) -> "UnfoldedMechanism":
+        """Return the mechanism that has every person by name."""
+        if self.pools is None:
+            return self
+        return _extended(unfold(self.pools.net), file=self.file, origin=self.origin)
+
+    def pooled_deciders(self) -> set[str]:
+        """Return everyone who decides somewhere as a member of a pool."""
+        if self.pools is None:
+            return set()
+        seats = {self.pools.seat_of.get(desk.person) for desk in self.unfolding.desks.values()}
+        logins = {login for seat in seats if seat for login in self.pools.logins[seat]}
+        return {person for login in logins for person in self.net.users_of(login)}
 
     @property
     def assumptions(self) -> list[str]:
@@ -38,25 +62,39 @@ class UnfoldedMechanism(Mechanism):
         """Return a changed copy. Its paths are still told in steps, but it has no file."""
         return _extended(super().replace(**changes), unfolding=self.unfolding, file=None)
 
-    def events_along(self, path: Sequence[str]) -> Iterator[Event]:
-        """Yield the events of a path. Their people are those in control, which may have changed."""
+    def events_along(
+        self, path: Sequence[str], seated: Mapping[Seat, Seating] | None = None
+    ) -> Iterator[Event]:
+        """Yield the events of a path. Their people are those in control, which may have changed.
+
+        `seated` has those who take the place of the placeholders.
+        """
         unfolding = self.unfolding
         yield from unfolding.events_before(path[0])
         last = None
         for u, v in pairwise(path):
-            owner = self.today.owner.get(self.node_names.ids[u])
-            person = None if owner is None else self.agents[owner]
-            ways = unfolding.moves(u).get(v)  # None for an edge that `replace` has added
-            for event in ways[0] if ways else ():
+            for event in unfolding.events_of_move(u, v):
                 last = event
-                yield event._replace(by=person) if event.by else event
+                yield self._with_person(event, u, seated or {}) if event.by else event
         end = unfolding.step_at(path[-1])
         if end and not (last and last.done and last.step == end):
             yield Event(end)
 
-    def steps_along(self, path: Sequence[str]) -> list[Taken]:
+    def _with_person(self, event: Event, node: str, seated: Mapping[Seat, Seating]) -> Event:
+        owner = self.today.owner.get(self.node_names.ids[node])
+        if owner is not None:
+            return event._replace(by=self.agents[owner])
+        seat = self.pools.seat_of.get(event.by or "") if self.pools else None
+        if seat is None or seat not in seated or self.net.steps[event.step].blind:
+            return event._replace(by=None)
+        _, _, login, person = seated[seat]
+        return event._replace(by=person, login=None if login == person else login)
+
+    def steps_along(
+        self, path: Sequence[str], seated: Mapping[Seat, Seating] | None = None
+    ) -> list[Taken]:
         """Return a path as steps, people and choices."""
-        return steps_taken(self.unfolding.net, self.events_along(path))
+        return steps_taken(self.unfolding.net, self.events_along(path, seated))
 
     def path_through(self, words: Sequence[str], moves: MoveAnalysis) -> list[int]:
         """Return the path with the fewest responsible that fits these steps and choices."""
@@ -76,10 +114,19 @@ class UnfoldedMechanism(Mechanism):
         return unfold(restaffed(self.unfolding.net, people))
 
 
-def unfold(net: Net, reduced: bool = True) -> UnfoldedMechanism:
+def unfold(net: Net, reduced: bool = True, most_states: int | None = None) -> UnfoldedMechanism:
     """Unfold a net. Unless `reduced`, a case forgets nothing, and steps come in every order."""
-    unfolding = Unfolding(net, reduced)
+    unfolding = Unfolding(net, reduced, most_states)
     return _extended(unfolding.explore(), unfolding=unfolding, file=None)
+
+
+def unfold_pools(pools: Pools) -> UnfoldedMechanism:
+    """Unfold the small net. Its agents are all the real people, though only the named control."""
+    unfolding = Unfolding(pools.small_net, reduced=True, net_in_words=pools.net)
+    small = unfolding.explore()
+    named = {agent: nodes for agent, nodes in small.control.items() if agent not in pools.seat_of}
+    shown = small.replace(agents=pools.net.people(), control=named)
+    return _extended(shown, unfolding=unfolding, file=None, pools=pools, with_placeholders=small)
 
 
 def _extended(mechanism: Mechanism, **attributes: object) -> UnfoldedMechanism:

@@ -4,7 +4,7 @@ from collections.abc import Container, Sequence
 from typing import NamedTuple
 
 from oversight_asp.algorithms.moves import MoveAnalysis
-from oversight_asp.algorithms.network import Expansion
+from oversight_asp.algorithms.network import Expansion, Network
 from oversight_asp.algorithms.responsibility import ExpandedResponsibility
 from oversight_asp.errors import InputError
 from oversight_asp.model.mechanism import Mechanism
@@ -26,6 +26,17 @@ def route(
     mechanism: Mechanism, unfolding: Unfolding, moves: MoveAnalysis, given: Sequence[str]
 ) -> list[int]:
     """Return the path to harm that uses up the words in order, with the fewest responsible."""
+    fitting = fitting_paths(mechanism, unfolding, moves.network, given)
+    engine = ExpandedResponsibility(mechanism.graph, moves.able, fitting, len(mechanism.agents))
+    found = engine.witness(mechanism.graph.harmful, Bounds())
+    assert found
+    return found.path
+
+
+def fitting_paths(
+    mechanism: Mechanism, unfolding: Unfolding, labelled: Network, given: Sequence[str]
+) -> Expansion:
+    """Return the network of just the paths to harm that use up the words. There must be one."""
     graph, names = mechanism.graph, mechanism.nodes
     matcher = _Matcher(unfolding.net, _known_words(mechanism, unfolding.net, given))
     starts = _starts(mechanism, unfolding, matcher)
@@ -36,7 +47,7 @@ def route(
         check_time()
         ways = unfolding.moves(names[u])
         network.append([])
-        for v, label in moves.network[u]:
+        for v, label in labelled[u]:
             counts = {n for events in ways.get(names[v], ()) for n in matcher.after(used, events)}
             for following in (_Position(v, count) for count in counts):
                 if following not in number:
@@ -53,13 +64,10 @@ def route(
     entries: list[list[int]] = [[] for _ in names]
     entries[graph.initial[0]] = [number[position] for position in starts]
     complete = [number[position] for position in positions if is_complete(position)]
-    expansion = Expansion(network, [position.node for position in positions], entries, complete)
-    engine = ExpandedResponsibility(graph, moves.able, expansion, len(mechanism.agents))
-    found = engine.witness(graph.harmful, Bounds())
-    if found is None:
+    if not complete:
         most_used = max((position.words_used for position in positions), default=0)
         raise InputError(_why_no_path(given, most_used))
-    return found.path
+    return Expansion(network, [position.node for position in positions], entries, complete)
 
 
 class _Matcher:

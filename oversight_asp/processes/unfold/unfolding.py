@@ -1,7 +1,7 @@
 """Exploring the states of a net, and naming them after its steps."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import combinations, product
 
@@ -10,7 +10,7 @@ from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.validation import NamedEnds
 from oversight_asp.processes.net import Net
 from oversight_asp.processes.unfold.assumptions import assumptions
-from oversight_asp.processes.unfold.events import Desk, Event
+from oversight_asp.processes.unfold.events import Desk, Event, Seating
 from oversight_asp.processes.unfold.states import DONE, HARM, STUCK, WAITING, End, State, States
 from oversight_asp.runtime.progress import report_progress
 
@@ -20,12 +20,22 @@ MOST_STATES = 200_000
 class Unfolding:
     """All states of a net as a mechanism, and what each node and move of it means."""
 
-    def __init__(self, net: Net, reduced: bool):
+    def __init__(
+        self,
+        net: Net,
+        reduced: bool,
+        most_states: int | None = None,
+        net_in_words: Net | None = None,
+    ):
+        self._net_in_words = net_in_words or net  # for the assumptions, which name real people
+        self._events_of_move: dict[tuple[str, str], Sequence[Event]] = {}
+        self._most_states = most_states or MOST_STATES
         self.net, self._states = net, States(net, reduced)
         self._name_of: dict[State | End, str] = {}
         self._state_of: dict[str, State | End] = {}
         self._copies: Counter[str] = Counter()
         self._role_of: dict[Desk, str] = {}
+        self._role_names: set[str] = set()
         self._queue: list[State] = []
         self._events_before: dict[str, list[Event]] = {}  # for each initial node
         self.desks: Mapping[str, Desk] = {}  # by role, for those at which someone decides
@@ -41,6 +51,20 @@ class Unfolding:
             return state.step if state.transition else None
         return state.step if state and state.kind in (HARM, DONE) else None
 
+    def seating_at(self, node: str) -> Seating | None:
+        """Return who sits at a node, if anyone does. That may be at a blind step."""
+        state = self._state_of.get(node)
+        if not isinstance(state, State) or state.person is None:
+            return None
+        return Seating(state.step, state.seat, state.login or state.person, state.person)
+
+    def position_at(self, node: str) -> Hashable:
+        """Return how far a case has come at a node where someone sits, whoever has done what."""
+        state = self._state_of.get(node)
+        if not isinstance(state, State) or state.person is None:
+            return None
+        return state.marking, state.transition, state.seat, state.ayes
+
     def events_before(self, node: str) -> Sequence[Event]:
         """Return what has happened by the time a case is at an initial node."""
         return self._events_before.get(node, ())
@@ -54,6 +78,13 @@ class Unfolding:
         for move in self._states.moves(state):
             found.setdefault(self._name_of[move.head], []).append(move.events)
         return found
+
+    def events_of_move(self, tail: str, head: str) -> Sequence[Event]:
+        """Return the events of a move. It has none if it was added to the mechanism later."""
+        if (tail, head) not in self._events_of_move:
+            ways = self.moves(tail).get(head)
+            self._events_of_move[tail, head] = ways[0] if ways else ()
+        return self._events_of_move[tail, head]
 
     def explore(self) -> Mechanism:
         """Visit every state, fill in the attributes, and return the mechanism."""
@@ -69,7 +100,7 @@ class Unfolding:
         for visited, state in enumerate(self._queue):
             if visited % 1000 == 0:
                 report_progress(f"Unfolding the process: {len(name_of):,} states so far")
-                _require_few(len(name_of))
+            _require_few(len(name_of), self._most_states)
             u = name_of[state]
             for move in self._states.moves(state):
                 v = name_of.get(move.head) or self._visit(move.head)
@@ -115,7 +146,7 @@ class Unfolding:
         self.stuck = steps_by_kind[STUCK]
         self.ends = frozenset([*steps_by_kind[HARM], *steps_by_kind[DONE], *passed_ends])
         self.overfull_joins = self._states.overfull_joins()
-        self.assumptions = list(assumptions(self.net, self.stuck, steps_by_kind[WAITING]))
+        self.assumptions = list(assumptions(self._net_in_words, self.stuck, steps_by_kind[WAITING]))
 
     def _visit(self, state: State | End) -> str:
         """Return the node of a state. A new state gets a name, and joins the queue."""
@@ -148,12 +179,15 @@ class Unfolding:
                 name += f", seat {desk.seat + 1}"
             if step.seats != ((desk.person,),):
                 name += f" ({desk.person})"
-            while name in self._role_of.values():
+            while name in self._role_names:
                 name += "'"
             self._role_of[desk] = name
+            self._role_names.add(name)
         return self._role_of[desk]
 
     def _can_take(self, person: str, seat: Sequence[str]) -> bool:
+        if not self.net.shared_logins:
+            return person in seat
         return any(person in self.net.users_of(login) for login in seat)
 
     def _roles_apart(self) -> Iterator[tuple[str, str]]:
@@ -187,9 +221,10 @@ def restaffed(net: Net, people: Mapping[Desk, str]) -> Net:
     return replace(net, steps=steps)
 
 
-def _require_few(states: int) -> None:
-    if states > MOST_STATES:
+def _require_few(states: int, most: int) -> None:
+    if states > most:
         raise Undecided(
-            f"the process has more than {MOST_STATES:,} states. Parallel decisions multiply them, "
-            "and so do `apart` pairs that share people and votes among large teams."
+            f"the process has more than {most:,} states. Parallel decisions multiply them, "
+            "and so do `apart` pairs that share people and votes among large teams. Only `audit`, "
+            "`verify`, `explain` and `draw` can do without a state for each member of a team."
         )

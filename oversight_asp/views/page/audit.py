@@ -70,7 +70,9 @@ def audit_page(audit: Audit, *, title: str = "Audit") -> str:
 
 def _shown(presenter: Presenter, number: int, group: Group) -> _ShownGroup:
     size = len(group.agents)
-    way = text.joined(presenter.path_phrases(group.path), " → ", head=14, tail=6, gap="…")
+    way = text.joined(
+        presenter.path_phrases(group.path, group.steps), " → ", head=14, tail=6, gap="…"
+    )
     return _ShownGroup(
         number,
         size,

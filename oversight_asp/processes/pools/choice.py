@@ -1,0 +1,77 @@
+"""Choosing between the full unfolding of a process and its pools."""
+
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from functools import partial
+
+from oversight_asp.algorithms.moves import analyse_moves
+from oversight_asp.errors import Undecided
+from oversight_asp.model.mechanism import Mechanism
+from oversight_asp.model.notion import Notion
+from oversight_asp.processes.net import Net
+from oversight_asp.processes.pools.engines import PooledEngines
+from oversight_asp.processes.pools.history import doubtful_nodes
+from oversight_asp.processes.unfold.mechanism import UnfoldedMechanism, unfold, unfold_pools
+from oversight_asp.processes.unfold.pools import Pools, pools_of
+from oversight_asp.runtime.bounds import Bounds
+from oversight_asp.text.messages import listing
+from oversight_asp.verification.choice import Engine
+from oversight_asp.verification.judgement import Judgement, judge, judge_with
+
+# A process whose seats all have fewer logins than this is unfolded in full.
+_LARGE_TEAM = 6
+# Up to this many logins in a seat, the full unfolding is tried first, for up to so many states.
+_MIDDLING_TEAM = 30
+_FEW_STATES = 5000
+# With more pooled seats than this, there are too many patterns, so only large teams are pooled.
+_MOST_POOLED_SEATS = 80
+
+
+def unfold_for(net: Net, notion: Notion, by_name: Iterable[str] = ()) -> UnfoldedMechanism:
+    """Return the full unfolding if it is small or nothing else will do, and otherwise the pools.
+
+    Those in `by_name` stay outside the pools.
+    """
+    largest = max((len(seat) for step in net.steps.values() for seat in step.seats), default=0)
+    if largest < _LARGE_TEAM or not notion.traits.allows_pools:
+        return unfold(net)
+    pools = pools_for_large_teams(net, list(by_name))
+    if not pools.logins:
+        return unfold(net)
+    if largest <= _MIDDLING_TEAM:
+        with suppress(Undecided):
+            return unfold(net, most_states=_FEW_STATES)
+    pooled = unfold_pools(pools)
+    small = pooled.with_placeholders
+    doubtful = doubtful_nodes(pooled, analyse_moves(small.graph, small.today, notion), notion)
+    if not doubtful:
+        return pooled
+    if largest <= _MIDDLING_TEAM:
+        with suppress(Undecided):
+            return unfold(net)
+    unfolding = pooled.unfolding
+    steps = dict.fromkeys(unfolding.step_at(small.nodes[u]) or "" for u in sorted(doubtful))
+    unfolding.assumptions = [
+        *unfolding.assumptions,
+        f"nobody fails by their choice at {listing([net.steps[id].name for id in steps])}, so the "
+        "count may be too low. It depends on whom a loop has barred, and the teams are too large "
+        "to follow that",
+    ]
+    return pooled
+
+
+def pools_for_large_teams(net: Net, by_name: Sequence[str] = ()) -> Pools:
+    """Pool all the seats that can be, or if those are too many, only the large ones."""
+    pools = pools_of(net, by_name=by_name)
+    return pools if len(pools.logins) <= _MOST_POOLED_SEATS else pools_of(net, _LARGE_TEAM, by_name)
+
+
+def judge_process(
+    mechanism: Mechanism, k: int, notion: Notion, engine: Engine, bounds: Bounds | None = None
+) -> Judgement:
+    """Do as `judge`, also for a mechanism with pools."""
+    if isinstance(mechanism, UnfoldedMechanism) and mechanism.pools:
+        return judge_with(
+            partial(PooledEngines, mechanism, notion, engine), mechanism, k, bounds or Bounds()
+        )
+    return judge(mechanism, k, notion, engine, bounds=bounds)

@@ -1,0 +1,215 @@
+"""The engines and the checker, asked together about a process with pools."""
+
+from collections.abc import Collection, Container, Iterable, Sequence
+from functools import cached_property
+from itertools import chain
+
+from oversight_asp.algorithms.network import Network
+from oversight_asp.algorithms.responsibility import ExpandedResponsibility, Responsibility
+from oversight_asp.errors import Disagreement, Undecided
+from oversight_asp.model.graph import INFINITY, Rank
+from oversight_asp.model.groups import (
+    AgentSet,
+    HarmfulPath,
+    agent_set,
+    members,
+    responsibility_count,
+)
+from oversight_asp.model.notion import Notion
+from oversight_asp.processes.pools.checker import SeatingChecker
+from oversight_asp.processes.pools.groups import GroupSearch, StaffedWay, Way
+from oversight_asp.processes.pools.history import doubtful_nodes
+from oversight_asp.processes.pools.people import PooledPeople
+from oversight_asp.processes.unfold.events import Seating
+from oversight_asp.processes.unfold.mechanism import UnfoldedMechanism
+from oversight_asp.processes.unfold.pools import Seat
+from oversight_asp.processes.unfold.route import fitting_paths
+from oversight_asp.runtime.bounds import Bounds
+from oversight_asp.runtime.progress import report_progress
+from oversight_asp.text.messages import listing
+from oversight_asp.verification.choice import Engine
+from oversight_asp.verification.engines import CheckedEngines, groups_by_clingo
+
+MOST_WAYS = 20_000
+# The search for further groups ends after so many steps. That for the smallest has no such limit.
+_MOST_STEPS = 300_000
+# Up to so many pairs of a person and a seat, the engine "auto" asks clingo too.
+_FEW_PAIRS = 150
+
+
+class GroupsCutShort(Undecided):
+    """A limit ended the list of groups. Those in `found` are minimal, and no other is smaller."""
+
+    def __init__(self, message: str, found: list[HarmfulPath]):
+        super().__init__(message)
+        self.found = found
+
+
+class PooledEngines:
+    """Answers as `CheckedEngines` does. A group is a set of the mechanism's real people."""
+
+    certified = False  # The checker cannot try every smaller group of thousands.
+
+    def __init__(self, mechanism: UnfoldedMechanism, notion: Notion, engine: Engine = "auto"):
+        assert mechanism.pools
+        self._mechanism, self._pools, self._engine = mechanism, mechanism.pools, engine
+        self._small = mechanism.with_placeholders
+        # Who is able where is worked out and checked as for any mechanism.
+        small_engines = CheckedEngines(
+            self._small, notion, "both" if engine == "asp" else engine, False
+        )
+        self._all_moves, self.checker = small_engines.moves, small_engines.checker
+        doubtful = doubtful_nodes(mechanism, self._all_moves, notion)
+        self.moves = self._all_moves.excusing(doubtful)
+        self.is_exact = not doubtful  # Otherwise the groups may be too small.
+        self._people = PooledPeople(self._pools)
+        self._seating_checker = SeatingChecker(self._pools.net)
+        self._number_of = {person: number for number, person in enumerate(mechanism.agents)}
+        self._seated: dict[tuple[AgentSet, tuple[int, ...]], dict[Seat, Seating]] = {}
+        self._checked_paths: dict[tuple[int, ...], list[str]] = {}
+        self._ran: tuple[str, ...] = ("python",)
+
+    def ran(self) -> tuple[str, ...]:
+        """Return the names of the engines that have found the smallest group."""
+        return self._ran
+
+    def witness(self, targets: Collection[int], bounds: Bounds) -> HarmfulPath | None:
+        """Return a path to one of the targets with the fewest responsible people, or None."""
+        report_progress("Staffing the ways to harm")
+        found = self._fewest([way for way in self._ways if way.harm in targets])
+        if self._engine != "python":
+            self._compare_with_clingo(targets, responsibility_count(found))
+        return found
+
+    def groups(
+        self, most: int, below: Rank = INFINITY, harms: Container[int] | None = None
+    ) -> list[HarmfulPath]:
+        """Return the smallest minimal groups of some harms or all, each of under `below`."""
+        report_progress("Listing the groups")
+        ways = [way for way in self._ways if harms is None or way.harm in harms]
+        found: list[HarmfulPath] = []
+        try:
+            for staffed in GroupSearch(self._pools, self._people, _MOST_STEPS).groups(ways, below):
+                found.append(self._checked(staffed))
+                if len(found) == most:
+                    break
+        except Undecided as limit:
+            raise GroupsCutShort(str(limit), found) from None
+        return found
+
+    def fitting(self, words: Sequence[str]) -> HarmfulPath:
+        """Return the path with the fewest responsible that fits these steps, people and choices."""
+        small = self._small
+        expansion = fitting_paths(small, self._mechanism.unfolding, self._by_seat, words)
+        engine = ExpandedResponsibility(small.graph, self.moves.able, expansion, len(small.agents))
+        return self.staffed(found.path for found in _minimal_groups(engine))
+
+    def staffed(self, paths: Iterable[list[int]]) -> HarmfulPath:
+        """Return whichever of these paths to harm can be staffed with the fewest responsible."""
+        found = self._fewest([self._way(path, self._responsible_along(path)) for path in paths])
+        assert found
+        return found
+
+    def seated(self, found: HarmfulPath) -> dict[Seat, Seating]:
+        """Return who takes each pooled seat along a path that these engines have given."""
+        return self._seated[found.group, tuple(found.path)]
+
+    def person(self, agent: int, found: HarmfulPath) -> str:
+        """Return who an agent of the small net is along such a path."""
+        name = self._small.agents[agent]
+        seat = self._pools.seat_of.get(name)
+        return name if seat is None else self.seated(found)[seat].person
+
+    @cached_property
+    def _by_seat(self) -> Network:
+        """The labelled moves, with one label for both placeholders of a seat."""
+        first_of_seat: dict[Seat, int] = {}
+        label_of = {}
+        for agent, name in enumerate(self._small.agents):
+            if name in self._pools.seat_of:
+                label_of[agent] = first_of_seat.setdefault(self._pools.seat_of[name], agent)
+        return [
+            [(v, label_of.get(agent, agent)) for v, agent in moves] for moves in self.moves.network
+        ]
+
+    @cached_property
+    def _ways(self) -> list[Way]:
+        small = self._small
+        engine = Responsibility(small.graph, self.moves.able, self._by_seat, len(small.agents))
+        ways = []
+        for group, path in _minimal_groups(engine):
+            if path[0] not in small.graph.initial:
+                raise Disagreement("the check failed: a way to harm does not begin at the start")
+            ways.append(self._way(path, [small.agents[agent] for agent in members(group)]))
+        return ways
+
+    def _way(self, path: list[int], responsible: list[str]) -> Way:
+        seat_of = self._pools.seat_of
+        seats = frozenset(seat_of[name] for name in responsible if name in seat_of)
+        return Way(path, seats, frozenset(name for name in responsible if name not in seat_of))
+
+    def _fewest(self, ways: list[Way]) -> HarmfulPath | None:
+        staffed = next(GroupSearch(self._pools, self._people).groups(ways), None)
+        if ways and staffed is None:
+            raise Disagreement("nobody can staff a way to harm, though a pool always has someone")
+        return None if staffed is None else self._checked(staffed)
+
+    def _checked(self, staffed: StaffedWay) -> HarmfulPath:
+        """Put named people in every seat of a way, and have the checkers replay it."""
+        path, seat_of = staffed.way.path, self._pools.seat_of
+        seatings = [self._mechanism.unfolding.seating_at(self._small.nodes[u]) for u in path]
+        in_small_net = [seating for seating in seatings if seating]
+        seated = self._people.staffing(staffed.way.seats, staffed.pooled) or {}
+        pooled_seats = [seat_of[each.person] for each in in_small_net if each.person in seat_of]
+        self._people.fill_the_rest(pooled_seats, seated)
+        self._seating_checker.check(
+            [
+                seated[seat_of[each.person]] if each.person in seat_of else each
+                for each in in_small_net
+            ]
+        )
+        responsible = {
+            seated[seat_of[name]].person if name in seat_of else name
+            for name in self._responsible_along(path)
+        }
+        if responsible != staffed.people:
+            raise Disagreement(
+                f"the check failed: {listing(sorted(responsible))} are responsible along a path, "
+                f"and not {listing(sorted(staffed.people))}"
+            )
+        group = agent_set(self._number_of[person] for person in responsible)
+        self._seated[group, tuple(path)] = seated
+        return HarmfulPath(group, path)
+
+    def _responsible_along(self, path: list[int]) -> list[str]:
+        """Return the responsible agents of the small net, once its checker has agreed."""
+        if tuple(path) not in self._checked_paths:
+            self.checker.check_path(path, self._all_moves.responsible_along(path))
+            agents = self.moves.responsible_along(path)
+            self._checked_paths[tuple(path)] = [self._small.agents[a] for a in members(agents)]
+        return self._checked_paths[tuple(path)]
+
+    def _compare_with_clingo(self, targets: Collection[int], by_python: Rank) -> None:
+        # No group needs more people of a class than that class has seats.
+        seats_of = self._people.seats_of
+        enough = [people[: len(seats_of(people[0]))] for people in self._people.classes]
+        pairs = sum(len(people) * len(seats_of(people[0])) for people in enough)
+        if self._engine == "auto" and pairs > _FEW_PAIRS:
+            return
+        from oversight_asp.processes.pools.by_clingo import fewest_by_clingo  # It loads clingo.
+
+        report_progress("Staffing the ways to harm with clingo")
+        by_clingo = fewest_by_clingo(self._pools, self._small, self.moves, chain(*enough), targets)
+        if by_clingo != by_python:
+            raise Disagreement(
+                f"the engines disagree on the smallest group: Python says {by_python}, "
+                f"and clingo says {by_clingo}"
+            )
+        self._ran = ("python", "asp")
+
+
+def _minimal_groups(engine: Responsibility | ExpandedResponsibility) -> list[HarmfulPath]:
+    listed = engine.groups(MOST_WAYS + 1, lister=groups_by_clingo)
+    if len(listed) > MOST_WAYS:
+        raise Undecided(f"more than {MOST_WAYS:,} different sets of seats open a way to harm")
+    return listed

@@ -1,0 +1,116 @@
+"""The minimal groups of people who can staff some way to harm, the smallest first."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+from typing import NamedTuple
+
+from oversight_asp.errors import Undecided
+from oversight_asp.model.graph import INFINITY, Rank
+from oversight_asp.model.groups import members
+from oversight_asp.processes.pools.patterns import Patterns
+from oversight_asp.processes.pools.people import PooledPeople
+from oversight_asp.processes.unfold.pools import Pools, Seat
+from oversight_asp.runtime.limits import check_time
+
+
+class Way(NamedTuple):
+    """A path of the small net, and the pooled seats and named people responsible along it."""
+
+    path: list[int]
+    seats: frozenset[Seat]
+    named: frozenset[str]
+
+    @property
+    def harm(self) -> int:
+        """The harmful sink at which the path ends."""
+        return self.path[-1]
+
+
+class StaffedWay(NamedTuple):
+    """A way, and the people from the pools who take its seats."""
+
+    way: Way
+    pooled: tuple[str, ...]
+
+    @property
+    def people(self) -> frozenset[str]:
+        """Everyone who is responsible."""
+        return self.way.named.union(self.pooled)
+
+
+# A group up to swapping people within their classes. It has named people, and for a class from
+# which it has n people, the pairs of that class and each number below n.
+_Shape = frozenset[str | tuple[int, int]]
+
+
+class GroupSearch:
+    """One search for groups. It raises Undecided after `most_steps`, if that is given."""
+
+    def __init__(self, pools: Pools, people: PooledPeople, most_steps: float = INFINITY):
+        self._people, self._steps_left = people, most_steps
+        self._patterns = Patterns(pools, people, self._count_step)
+        self._found: dict[int, list[_Shape]] = {}  # by harm
+
+    def groups(self, ways: Sequence[Way], below: Rank = INFINITY) -> Iterator[StaffedWay]:
+        """Yield each group of fewer than `below` people that contains no other of its harm."""
+        distinct: dict[tuple[int, frozenset[str], tuple[Seat, ...]], Way] = {}
+        for way in ways:
+            check_time()
+            distinct.setdefault((way.harm, way.named, self._patterns.essential(way.seats)), way)
+        largest = max((len(named) + len(seats) for _, named, seats in distinct), default=0)
+        for size in range(int(min(largest + 1, below))):
+            for (_, named, seats), way in distinct.items():
+                if len(named) <= size:
+                    yield from self._groups_of(way, seats, size - len(named))
+
+    def _groups_of(self, way: Way, seats: tuple[Seat, ...], size: int) -> Iterator[StaffedWay]:
+        """Yield the groups with so many people from the pools. All smaller ones have been found."""
+        found, classes = self._found.setdefault(way.harm, []), self._people.classes
+        named: _Shape = frozenset(way.named)
+        if any(shape <= named for shape in found):
+            return
+        alone = [shape - named for shape in found if len(shape - named) == 1]
+        enough_alone = {item[0] for (item,) in alone if isinstance(item, tuple)}
+        allowed = sum(1 << number for number in range(len(classes)) if number not in enough_alone)
+        for blocks in self._patterns.with_blocks(seats, size, allowed):
+            for shape in self._shapes(named, blocks, found):
+                counts = Counter(item[0] for item in shape if isinstance(item, tuple))
+                choices = [(classes[number], counts[number]) for number in sorted(counts)]
+                first = [person for people, count in choices for person in people[:count]]
+                # A pattern does not see that two people may need the same shared login.
+                if self._people.staffing(seats, first) is not None:
+                    found.append(shape)
+                    yield from (StaffedWay(way, people) for people in _selections(choices))
+
+    def _shapes(self, so_far: _Shape, blocks: list[int], found: list[_Shape]) -> Iterator[_Shape]:
+        """Pick a class for each block, but never so that a group which was `found` is inside."""
+        self._count_step()
+        if any(shape <= so_far for shape in found):
+            return
+        if not blocks:
+            yield so_far
+            return
+        for number in members(blocks[0]):
+            taken = 0
+            while (number, taken) in so_far:
+                taken += 1
+            if taken < len(self._people.classes[number]):
+                yield from self._shapes(so_far | {(number, taken)}, blocks[1:], found)
+
+    def _count_step(self) -> None:
+        check_time()
+        self._steps_left -= 1
+        if self._steps_left < 0:
+            raise Undecided("there are too many ways in which people could share the seats")
+
+
+def _selections(choices: list[tuple[list[str], int]]) -> Iterator[tuple[str, ...]]:
+    """Yield every way to take so many people from each class, without listing them beforehand."""
+    if not choices:
+        yield ()
+        return
+    (people, count), *others = choices
+    for some in combinations(people, count):
+        for rest in _selections(others):
+            yield some + rest
