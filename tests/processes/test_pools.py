@@ -1,6 +1,8 @@
 """Pools give the groups of the full unfolding, at a cost that does not follow the staff."""
 
 import json
+import random
+from dataclasses import replace
 from math import comb
 
 import pytest
@@ -11,6 +13,8 @@ from oversight_asp.processes import comparison
 from oversight_asp.processes.pools import engines, people
 from oversight_asp.processes.pools.checker import SeatingChecker
 from oversight_asp.processes.unfold.events import Seating
+from tests.processes.support import bpmn, scope
+from tests.processes.test_bpmn import random_block
 from tests.support import INSTANCES, needs_graphviz
 
 
@@ -21,8 +25,23 @@ def test_random_processes_have_the_groups_of_their_full_unfolding(seed):
     assert result.compared > 20
 
 
+@pytest.mark.parametrize("seed", range(15))
+def test_random_diagrams_have_the_groups_of_their_full_unfolding(file, seed):
+    rng = random.Random(seed)
+    text, first, last = random_block(rng, iter(range(99)), 2)
+    diagram = file(bpmn(scope(f"{text} start:s > {first}; {last} > end:harm")), "d.bpmn")
+    net = oa.load_process(diagram, harmful=["harm"]).net
+    staffed = [id for id, step in net.steps.items() if step.seats]
+    steps = dict(net.steps)
+    for id in staffed:
+        steps[id] = replace(steps[id], seats=(tuple(rng.sample(names("p", 5), 3)),))
+    apart = [tuple(rng.sample(staffed, 2))] if len(staffed) > 1 else []
+    if staffed:
+        assert comparison.difference(replace(net, steps=steps, apart=apart)) is None
+
+
 def test_validate_notices_pools_that_forget_a_rule(monkeypatch, cli, file):
-    path = file(pull_request(5), "review.toml")
+    path = file(pull_request(4), "review.toml")
     assert cli("validate", path, "--jobs", 1, "--json").json["claims"][comparison.CLAIM] == 0
     monkeypatch.setattr(people.PooledPeople, "_barred", lambda *arguments: set())
     ran = cli("validate", path, "--jobs", 1)
@@ -111,7 +130,9 @@ def test_the_small_mechanism_of_a_result_credits_nobody_with_too_much(file):
     path = file(pull_request(200).replace('apart = [["propose", "review"]]', ""), "review.toml")
     small = oa.verify(path).mechanism
     assert oa.verify(small).degree == 2
-    assert oa.verify(file(oa.dumps(small), "small.lp")).degree == 0
+    with pytest.warns(oa.OversightWarning, match="only the states are written"):
+        text = oa.dumps(small)
+    assert oa.verify(file(text, "small.lp")).degree == 0
 
 
 def test_a_process_is_taken_wherever_a_mechanism_is():
@@ -141,20 +162,28 @@ ends = ["dropped"]
 apart = [["write", "check"]]
 teams = { all = @ }
 [steps]
-write = { by = "all", choices = { submit = "check", drop = "dropped" } }
-check = { by = "all", choices = { pass = "route", back = "write" } }
-route = { by = "Rita", choices = { slow = "audit", fast = "shipped", again = "write" } }
-audit = { by = "Al", choices = { pass = "shipped", stop = "dropped" } }
+write = { by = "all", choices = { submit = "route", drop = "dropped" } }
+route = { by = ["Rita", "Ray"], choices = { slow = "audit", fast = "check" } }
+audit = { by = "Al", choices = { pass = "check", stop = "dropped" } }
+check = { by = "all", choices = { pass = "shipped", back = "write", drop = "dropped" } }
 """
 
 
 def test_where_history_could_matter_the_lower_count_is_given_and_said(file):
+    """The writer, whoever takes the fast route and the checker must all fail."""
+    assert oa.audit(file(LOOP.replace("@", json.dumps(names("p", 4))), "p.toml")).smallest == 3
     result = oa.audit(file(LOOP.replace("@", json.dumps(names("p", 100))), "p.toml"))
-    assert any("nobody fails by their choice at route" in text for text in result.assumptions) == (
-        "Rita" not in result.groups[0].agents
-    )
-    small = oa.audit(oa.load(file(LOOP.replace("@", json.dumps(names("p", 4))), "p.toml")))
-    assert result.smallest <= small.smallest
+    assert result.smallest == 2
+    assert "nobody fails by their choice at route" in result.assumptions[-1]
+
+
+def test_sending_a_case_back_through_the_same_step_is_counted_exactly(file):
+    text = LOOP.replace(', back = "write", drop = "dropped"', ', back = "write"')
+    text = text.replace('submit = "route"', 'submit = "check"')
+    with pytest.warns(oa.OversightWarning, match="no case comes to the step route"):
+        result = oa.audit(file(text.replace("@", json.dumps(names("p", 100))), "p.toml"))
+    assert result.smallest == 2
+    assert not any("too low" in assumption for assumption in result.assumptions)
 
 
 @pytest.mark.parametrize(

@@ -28,6 +28,8 @@ def doubtful_nodes(mechanism: UnfoldedMechanism, moves: MoveAnalysis, notion: No
         and not contains(moves.able[u], agent)
         and any(label != NOBODY for _, label in moves.network[u])
     ]
+    before_apart = _nodes_before_apart(mechanism)
+    blaming = [u for u in blaming if any(v in before_apart for v in graph.alike(u))]
     if not blaming:
         return set()
     repeated = _repeated_steps(mechanism)
@@ -66,6 +68,14 @@ class _SendingBack:
             for before in self._graph.predecessors
         ]
         return distances(predecessors, self._graph.harmful)
+
+
+def _nodes_before_apart(mechanism: UnfoldedMechanism) -> Container[int]:
+    """Return the nodes from which a case can move on to a step that may bar someone."""
+    graph, step_at = mechanism.graph, mechanism.unfolding.step_at
+    kept_apart = {step for pair in mechanism.net.apart for step in pair}
+    at_such_steps = [u for u, node in enumerate(mechanism.nodes) if step_at(node) in kept_apart]
+    return distances(graph.predecessors, [u for v in at_such_steps for u in graph.predecessors[v]])
 
 
 def _repeated_steps(mechanism: UnfoldedMechanism) -> set[str]:

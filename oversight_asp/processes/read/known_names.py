@@ -19,9 +19,10 @@ _PLACEHOLDER = re.compile(rf"{ANYONE}|{NEWCOMER}(?: \d+)?")
 def with_names_checked(net: Net, file: ProcessFile, staff: Staff, logins: Logins) -> Net:
     """With a staff list, refuse an unknown name. Otherwise list it among the assumptions."""
     involved = dict.fromkeys([*net.logins(), *net.people()])
+    in_tables = dict.fromkeys(logins.names())
     names = [
         name
-        for name in dict.fromkeys([*involved, *logins.names()])
+        for name in involved | in_tables
         if name not in logins.accounts and not _PLACEHOLDER.fullmatch(name)
     ]
     assumptions, warnings = list(net.assumptions), list(net.warnings)
@@ -29,7 +30,7 @@ def with_names_checked(net: Net, file: ProcessFile, staff: Staff, logins: Logins
         warnings.append(f"no step is open to {entry}, so that has no effect. Is it misspelt?")
     listed = file.staff_list
     if listed is None:
-        unexplained = staff.outside_teams(name for name in names if name not in logins.names())
+        unexplained = staff.outside_teams(name for name in names if name not in in_tables)
         if unexplained and file.document.get("teams"):
             each = "each of " if len(unexplained) > 1 else ""
             assumptions.append(f"{each}{listing(unexplained)} is one person, and not a team")

@@ -49,7 +49,10 @@ class Separation:
                 return login not in seated and not bans & self._ban_of.get((step, login), 0)
 
             first, *later = (list(filter(is_free, each)) for each in self._steps[step].seats[seat:])
-            self._candidates[key] = [login for login in first if can_fill(later, absent=login)]
+            if all(len(each) > len(later) for each in later):  # No choice can leave too few.
+                self._candidates[key] = first
+            else:
+                self._candidates[key] = [login for login in first if can_fill(later, absent=login)]
         return self._candidates[key]
 
     def _bans_ahead(self, net: Net) -> dict[Place, Bans]:
