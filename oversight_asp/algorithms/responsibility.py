@@ -78,7 +78,7 @@ class Responsibility:
         def allowed(u: int, v: int) -> bool:
             if u not in labels_from:
                 labels_from[u] = dict(self._network[u])
-            return labels_from[u][v] in passable
+            return labels_from[u].get(v) in passable  # A network may leave moves out.
 
         path = self._graph.shortest_path(self._graph.initial, targets, allowed)
         return HarmfulPath(group, path or [])

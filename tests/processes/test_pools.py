@@ -6,6 +6,7 @@ from dataclasses import replace
 from math import comb
 
 import pytest
+import tomlkit
 
 import oversight_asp as oa
 from benchmarks.processes import company, pull_request
@@ -28,16 +29,17 @@ def test_random_processes_have_the_groups_of_their_full_unfolding(seed):
 @pytest.mark.parametrize("seed", range(15))
 def test_random_diagrams_have_the_groups_of_their_full_unfolding(file, seed):
     rng = random.Random(seed)
-    text, first, last = random_block(rng, iter(range(99)), 2)
-    diagram = file(bpmn(scope(f"{text} start:s > {first}; {last} > end:harm")), "d.bpmn")
-    net = oa.load_process(diagram, harmful=["harm"]).net
-    staffed = [id for id, step in net.steps.items() if step.seats]
+    staffed = []
+    while len(staffed) < 2:
+        text, first, last = random_block(rng, iter(range(99)), 2)
+        diagram = file(bpmn(scope(f"{text} start:s > {first}; {last} > end:harm")), "d.bpmn")
+        net = oa.load_process(diagram, harmful=["harm"]).net
+        staffed = [id for id, step in net.steps.items() if step.seats]
     steps = dict(net.steps)
     for id in staffed:
         steps[id] = replace(steps[id], seats=(tuple(rng.sample(names("p", 5), 3)),))
-    apart = [tuple(rng.sample(staffed, 2))] if len(staffed) > 1 else []
-    if staffed:
-        assert comparison.difference(replace(net, steps=steps, apart=apart)) is None
+    apart = [tuple(rng.sample(staffed, 2))]
+    assert comparison.difference(replace(net, steps=steps, apart=apart)) is None
 
 
 def test_validate_notices_pools_that_forget_a_rule(monkeypatch, cli, file):
@@ -105,6 +107,21 @@ def test_every_path_has_named_people(file, cli):
     for command in ("verify", "audit"):
         assert "someone" not in cli(command, path, "-k", 4).out
     assert "someone" not in oa.audit_page(oa.audit(path, 4))
+
+
+def test_many_majority_votes_do_not_multiply_the_ways(file):
+    """Twelve votes of two out of three give 3**12 sets of seats, which two people can all take."""
+    steps = {
+        f"s{i}": {
+            "vote": ["all"] * 3,
+            "needs": 2,
+            "choices": {"passed": f"s{i + 1}", "failed": "no"},
+        }
+        for i in range(12)
+    }
+    document = {"start": "s0", "harm": "s12", "ends": "no", "teams": {"all": names("p", 200)}}
+    path = file(tomlkit.dumps({**document, "steps": steps}), "p.toml")
+    assert oa.verify(path, responsibility="contributory").degree == 2
 
 
 def test_explain_keeps_those_who_are_named_and_fills_in_the_rest(file):

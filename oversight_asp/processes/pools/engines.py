@@ -20,6 +20,7 @@ from oversight_asp.processes.pools.checker import SeatingChecker
 from oversight_asp.processes.pools.groups import GroupSearch, StaffedWay, Way
 from oversight_asp.processes.pools.history import doubtful_nodes
 from oversight_asp.processes.pools.people import PooledPeople
+from oversight_asp.processes.pools.symmetry import with_ayes_first
 from oversight_asp.processes.unfold.events import Seating
 from oversight_asp.processes.unfold.mechanism import UnfoldedMechanism
 from oversight_asp.processes.unfold.pools import Seat
@@ -135,7 +136,8 @@ class PooledEngines:
     @cached_property
     def _ways(self) -> list[Way]:
         small = self._small
-        engine = Responsibility(small.graph, self.moves.able, self._by_seat, len(small.agents))
+        network = with_ayes_first(self._mechanism, self.moves, self._by_seat)
+        engine = Responsibility(small.graph, self.moves.able, network, len(small.agents))
         ways = []
         for group, path in _minimal_groups(engine):
             if path[0] not in small.graph.initial:

@@ -65,6 +65,11 @@ class Unfolding:
             return None
         return state.marking, state.transition, state.seat, state.ayes
 
+    def follows_a_no(self, node: str) -> bool:
+        """Whether a node is at a seat of a vote in which an earlier seat has voted against."""
+        state = self._state_of.get(node)
+        return isinstance(state, State) and state.ayes < state.seat
+
     def events_before(self, node: str) -> Sequence[Event]:
         """Return what has happened by the time a case is at an initial node."""
         return self._events_before.get(node, ())
