@@ -194,6 +194,23 @@ def test_where_history_could_matter_the_lower_count_is_given_and_said(file):
     assert "nobody fails by their choice at route" in result.assumptions[-1]
 
 
+def test_without_that_caution_the_count_would_be_too_high(file, monkeypatch):
+    """Going round can bar everyone from the last step, and then no move makes harm certain."""
+    text = """start = "enter"
+    harm = "harm"
+    ends = ["safe"]
+    apart = [["enter", "send"]]
+    [steps]
+    enter = { by = ["p0", "p1", "p2"], blind = true, choices = { on = "route", off = "safe" } }
+    route = { by = ["a", "b"], choices = { on = "send", back = "enter" } }
+    send = { by = ["p0", "p1", "p2"], choices = { post = "harm", mail = "harm" } }
+    """
+    net = oa.load_process(file(text, "p.toml")).net
+    assert comparison.difference(net) is None
+    monkeypatch.setattr(engines, "doubtful_nodes", lambda *arguments: set())
+    assert "only the full unfolding gives the group of nobody" in comparison.difference(net)
+
+
 def test_sending_a_case_back_through_the_same_step_is_counted_exactly(file):
     text = LOOP.replace(', back = "write", drop = "dropped"', ', back = "write"')
     text = text.replace('submit = "route"', 'submit = "check"')
