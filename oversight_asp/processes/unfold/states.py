@@ -5,7 +5,7 @@ then picks a login for each seat, and who uses it. That person makes a choice, o
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import chain, product
+from itertools import chain, islice, product
 from typing import NamedTuple
 
 from oversight_asp.processes.net import FAILED, PASSED, Choice, Net, Transition
@@ -198,17 +198,17 @@ class States:
             return End(DONE, id)
         if state.seat == len(step.seats):
             return state
-        candidates = self._candidates(state)
+        candidates = list(islice(self._candidates(state), 2))  # There may be thousands.
         if not candidates:
             return End(STUCK, id)
         return self._seating(state, *candidates[0]).head if len(candidates) == 1 else state
 
-    def _candidates(self, state: State) -> list[tuple[str, str]]:
+    def _candidates(self, state: State) -> Iterator[tuple[str, str]]:
         """Return each login that can take the next seat, with each person who can use it."""
         step = state.step
         bans = state.bans & self._bans_at.get(step, 0)
         logins = self._separation.candidates(step, state.seat, bans, state.seated)
-        return [(login, person) for login in logins for person in self._net.users_of(login)]
+        return ((login, person) for login in logins for person in self._net.users_of(login))
 
     def _seating(self, state: State, login: str, person: str) -> Move:
         """Return the move that seats a person. Seats and `apart` know only their login."""
