@@ -56,9 +56,9 @@ class PooledEngines:
         self._mechanism, self._pools, self._engine = mechanism, mechanism.pools, engine
         self._small = mechanism.with_placeholders
         # Who is able where is worked out and checked as for any mechanism.
-        small_engines = CheckedEngines(
-            self._small, notion, "both" if engine == "asp" else engine, False
-        )
+        # The labels come from the Python engine, so clingo never runs alone.
+        with_python: Engine = "both" if engine == "asp" else engine
+        small_engines = CheckedEngines(self._small, notion, with_python, every_node=False)
         self._all_moves, self.checker = small_engines.moves, small_engines.checker
         doubtful = doubtful_nodes(mechanism, self._all_moves, notion)
         self.moves = self._all_moves.excusing(doubtful)
@@ -85,7 +85,10 @@ class PooledEngines:
     def groups(
         self, most: int, below: Rank = INFINITY, harms: Container[int] | None = None
     ) -> list[HarmfulPath]:
-        """Return the smallest minimal groups of some harms or all, each of under `below`."""
+        """Return the smallest minimal groups that have fewer than `below` people.
+
+        If `harms` are given, only their groups are listed.
+        """
         report_progress("Listing the groups")
         ways = [way for way in self._ways if harms is None or way.harm in harms]
         found: list[HarmfulPath] = []

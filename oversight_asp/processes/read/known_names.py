@@ -35,8 +35,8 @@ def with_names_checked(net: Net, file: ProcessFile, staff: Staff, logins: Logins
             each = "each of " if len(unexplained) > 1 else ""
             assumptions.append(f"{each}{listing(unexplained)} is one person, and not a team")
         return replace(net, assumptions=assumptions, warnings=warnings)
-    for name in staff.outside_teams(names):
-        raise _unknown_name(name, listed)
+    if unknown_names := staff.outside_teams(names):
+        raise _unknown_name(unknown_names[0], listed)
     if outsiders := [name for name in names if not staff.is_listed(name)]:
         assumptions.append(f"nobody on the staff list is also called {listing(outsiders)}")
     if nested := staff.nested_teams():
