@@ -28,6 +28,8 @@ class StaffList:
     # Columns of a matrix that may be teams, but have something other than marks. Each has the
     # error to give if a step names it.
     unreadable: dict[str, str] = field(default_factory=dict)  # by spelling key
+    # For a team that an unread column gives more members, the warning to give if a step uses it.
+    incomplete: dict[str, str] = field(default_factory=dict)  # by team
     remarks: list[Remark] = field(default_factory=list)
 
     def add_person(self, name: str) -> str:

@@ -68,6 +68,7 @@ SAME = {
     ",payers,Zoë Ek\n,payers,Bo",
     "several teams": 'user,groups\nZoë Ek,"clerks, payers"\n007,clerks|canteen\n'
     "Bo,payers;\nCy,\nDi,canteen\nEd,canteen",
+    "slashes": "user,groups\nZoë Ek,clerks / payers\n007,clerks\nBo,payers\n",
     "teams on lines": 'user,groups\nZoë Ek,"clerks\npayers"\n007,clerks\nBo,payers\n',
     "a printed list": "user,roles\nZoë Ek,\"['clerks', 'payers']\"\n007,['clerks']\n"
     "Bo,['payers']\n",
@@ -143,6 +144,14 @@ BAD = [
     (CLEAN + '"Di\nEd",payers\n', "row 7: the person's name has a line break"),
     (CLEAN + "007,payers.\n", "look alike, but are two teams"),
     (CLEAN + "Zoë Ek.,payers\n", "look alike, but are two agents"),
+    ("person,team,role\nAnn,clerks,payers\nBo,payers,\n", "payers stands under role"),
+    (
+        'members,group\n"Ann, Bo",clerks\nDi,clerks\n"Ann, Cy",payers\n',
+        "Bo is taken for one person",
+    ),
+    ("person,team\nCORP\\ann,clerks\nann,payers\n", "differ only by a domain"),
+    ("person,team\nann@firm,clerks\nann,payers\n", "ann and ann@firm differ only"),
+    (CLEAN + "team,person\npayers,007\n", "row 7: a second table begins here"),
     (CLEAN + ",payers\n", "row 7: it has a team, but no person"),
     (CLEAN + "1.23E+11,payers\n", "row 7: a spreadsheet has rounded an id"),
     (CLEAN + "Di,#N/A\n", "row 7: #N/A is an error"),

@@ -153,6 +153,11 @@ class Staff:
             if self.is_listed(team) and team not in self._direct_members(team)
         ]
 
+    def incomplete_teams(self) -> list[str]:
+        """Return a warning for each team in use that an unread column gives more members."""
+        incomplete = self._list.incomplete if self._list else {}
+        return [warning for team, warning in incomplete.items() if team in self._used_teams]
+
     def listed_lookalikes(self) -> Iterator[tuple[str, str]]:
         """Yield each team in use with any unused team of the list whose name is close to it."""
         unused = [

@@ -6,7 +6,7 @@ from oversight_asp.errors import InputError
 from oversight_asp.formats.graphs.attributes import FALSE, TRUE
 from oversight_asp.formats.tables.table import Row, Table
 from oversight_asp.text.empty_cells import EMPTY_CELL_TEXTS
-from oversight_asp.text.lookalikes import clean_text
+from oversight_asp.text.lookalikes import LIST_SEPARATOR, clean_text
 
 _BETWEEN_NAMES = re.compile(r"[;|\n]")
 _DIRECTORY_NAME = re.compile(r"(?i)(?:^|[;|,\s])CN=((?:\\.|[^,;|\n\\])+)")
@@ -48,7 +48,7 @@ def teams_in(cell: str) -> list[str]:
     if cell.startswith("[") and cell.endswith("]"):  # A program has printed a list.
         cell = re.sub(r"""^\[|\]$|["']""", "", cell)
     whole = _names(cell)
-    return list(dict.fromkeys([*whole, *_names(cell.replace(",", ";"))]))
+    return list(dict.fromkeys([*whole, *_names(LIST_SEPARATOR.sub(";", cell))]))
 
 
 def mark_in(cell: str) -> bool | None:

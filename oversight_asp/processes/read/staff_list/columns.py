@@ -35,6 +35,7 @@ class Columns(NamedTuple):
     people: list[int]  # equally likely; the first is used, and the others must agree with it
     other_names: list[int]  # less likely columns that also name people
     teams: list[int]
+    other_teams: list[int]  # less likely columns that also name teams, and are not read
 
 
 def header_score(cells: list[str]) -> int:
@@ -48,7 +49,7 @@ def columns_of(table: Table) -> Columns:
     """Return the columns of a table, or raise InputError if those of the teams are in doubt."""
     header = table.header
     people, *other_names = _matching(header, _OF_PEOPLE) or [[]]
-    teams, *_ = _matching(header, _OF_TEAMS) or [[]]
+    teams, *other_teams = _matching(header, _OF_TEAMS) or [[]]
     # Numbered columns, such as Role 1 and Role 2, are all read.
     if len({_plain(header[column]).rstrip("0123456789") for column in teams}) > 1:
         raise InputError(
@@ -56,7 +57,7 @@ def columns_of(table: Table) -> Columns:
             f"{listing([header[column] for column in teams])}. Name the right one `team`. "
             "To use several, name them `team 1`, `team 2`, and so on."
         )
-    return Columns(people, list(chain.from_iterable(other_names)), teams)
+    return Columns(people, list(chain(*other_names)), teams, list(chain(*other_teams)))
 
 
 def names_logins(title: str) -> bool:

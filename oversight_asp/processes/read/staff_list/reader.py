@@ -36,6 +36,7 @@ def read_staff_list(path: str, encoding: str | None = None) -> StaffList:
     for table in read_tables(path, encoding, header_score, MOST_ROWS):
         has_header = True
         columns, rows = columns_of(table), list(table.rows)
+        _require_one_table(table, rows)
         if not columns.people:
             _read_matrix_of_teams(staff, table, rows, columns.teams[0])
             continue
@@ -44,6 +45,7 @@ def read_staff_list(path: str, encoding: str | None = None) -> StaffList:
         if not columns.teams or names_departments(table.header[columns.teams[0]]):
             _read_matrix_of_people(staff, table, rows, columns.people[0])
         _compare_names(staff, table, rows, columns)
+        _compare_teams(staff, table, rows, columns)
     if not has_header:
         raise InputError(
             f"{path}: none of its first {MOST_TITLE_ROWS} rows is a header. {HOW_TO_NAME}"
@@ -70,6 +72,11 @@ def _read_memberships(staff: StaffList, table: Table, rows: list[Row], columns: 
             )
         names = people_in(require_undamaged(row.cells[column], table, row), at_commas)
         people = [staff.add_person(name) for name in names]
+        if is_plural and not at_commas:
+            for person in people:
+                if "," in person:
+                    text = f"{person} is taken for one person. If they are several, use semicolons."
+                    staff.remarks.append(Remark((person,), text, is_warning=True))
         teams = []
         for cell in (row.cells[each] for each in columns.teams):
             if cell not in teams_of_cell:
@@ -170,6 +177,35 @@ def _compare_names(staff: StaffList, table: Table, rows: list[Row], columns: Col
             )
             about = tuple(staff.add_person(name) for name in names)
             staff.remarks.append(Remark(about, text, is_warning=False))
+
+
+def _compare_teams(staff: StaffList, table: Table, rows: list[Row], columns: Columns) -> None:
+    """Look in the unread columns of teams for a member whom the list would otherwise lose."""
+    for column in columns.other_teams:
+        for row in rows:
+            person = staff.people.get(spelling_key(row.cells[columns.people[0]]))
+            for name in teams_in(row.cells[column]):
+                team = staff.team_names.get(spelling_key(name))
+                if team and person not in staff.members[team]:
+                    staff.incomplete[team] = (
+                        f"{table.name}, row {row.number}: {name} stands under "
+                        f"{table.header[column]}, which is not read. To use both columns, name "
+                        "them `team 1` and `team 2`."
+                    )
+
+
+def _require_one_table(table: Table, rows: list[Row]) -> None:
+    """Refuse a second header with the columns in another order. Its rows would be misread."""
+    titles = {title.casefold() for title in table.header}
+    in_order = [title.casefold() for title in table.header]
+    for row in rows:
+        if row.cells[0].casefold() in titles:
+            cells = [cell.casefold() for cell in row.cells]
+            if set(cells) == titles and cells != in_order:
+                raise InputError(
+                    f"{table.name}, row {row.number}: a second table begins here, with its "
+                    "columns in another order. Make one table of the two."
+                )
 
 
 def _several_for_one(rows: list[Row], first: int, second: int) -> dict[str, list[str]]:
