@@ -38,6 +38,8 @@ class Step:
     seats: Seats = ()
     needs: int | None = None  # how many seats must vote for it, if it is a vote
     blind: bool = False  # its people take their seats, but nature decides
+    seat_names: Seats = ()  # for each seat, the teams and logins that it is given to
+    locked: bool = False  # a plan may not change it
     # The rest is for diagrams.
     can_refuse: bool = False  # its last choice is not to do it
     performer: tuple[str, ...] = ()  # who does a task, which by itself decides nothing
@@ -150,6 +152,7 @@ class Net:
     apart: Sequence[tuple[str, str]] = ()
     # Who can use each login, unless it is just one person's own and has their name.
     shared_logins: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    teams: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # those that seats name
     # Where a token may be left when the case is over, with the step that it waits at, if any.
     resting: Mapping[Place, str | None] = field(default_factory=dict)
     refusals: frozenset[Place] = frozenset()  # with a token here, a case is not stuck but declined

@@ -31,6 +31,14 @@ class StaffList:
     # For a team that an unread column gives more members, the warning to give if a step uses it.
     incomplete: dict[str, str] = field(default_factory=dict)  # by team
     remarks: list[Remark] = field(default_factory=list)
+    _spelt: dict[str, str] = field(default_factory=dict)  # A plan looks up each name many times.
+
+    def as_listed(self, name: str) -> str:
+        """Return a name as the finished list spells it, if the list has it."""
+        if name not in self._spelt:
+            key = spelling_key(name)
+            self._spelt[name] = self.team_names.get(key) or self.people.get(key, name)
+        return self._spelt[name]
 
     def add_person(self, name: str) -> str:
         """Add someone if they are new, and return the spelling that they go by."""

@@ -7,7 +7,7 @@ from typing import Any
 
 from oversight_asp.errors import InputError, option
 from oversight_asp.processes.file import ProcessFile
-from oversight_asp.processes.net import Net, Place
+from oversight_asp.processes.net import Net, Place, Step
 from oversight_asp.processes.process import Process
 from oversight_asp.processes.read import tables
 from oversight_asp.processes.read.idle_keys import with_idle_keys_reported
@@ -19,28 +19,28 @@ from oversight_asp.processes.read.overlay import overlaid, step_tables, with_peo
 from oversight_asp.processes.read.people import assumptions_about_people
 from oversight_asp.processes.read.staff import Staff
 from oversight_asp.processes.read.stand_ins import with_stand_ins
-from oversight_asp.text.messages import whole_number
+from oversight_asp.text.messages import listing, whole_number
 
 KEYS = (
     "start", "harm", "ends", "k", "apart", "diagram", "staff",
-    "teams", "accounts", "acts_as", "steps",
+    "teams", "revoked", "accounts", "acts_as", "steps",
 )  # fmt: skip
 
 
-def build(file: ProcessFile) -> Process:
+def build(file: ProcessFile, staff: Staff | None = None) -> Process:
     """Return the process, with everyone at its seats who can take them."""
-    staff = Staff(file)
+    staff = staff or Staff(file)
     logins = Logins(file.document, staff)
     net = stated_net(file, staff)
     if net.is_diagram:
         net = with_stand_ins(net, staff, sharing=logins.names())
+    net = _with_team_names(net, staff)
     net = replace(net, shared_logins=logins.shared(net.logins()))
     net = with_names_checked(net, file, staff, logins)
-    net = replace(
-        net,
-        assumptions=[*net.assumptions, *assumptions_about_people(net)],
-        warnings=[*staff.slips(), *net.warnings],
-    )
+    assumptions = [*net.assumptions, *assumptions_about_people(net)]
+    if pending := staff.pending_revocations():
+        assumptions.append(f"what [revoked] lists has been done: {listing(pending, 3)}")
+    net = replace(net, assumptions=assumptions, warnings=[*staff.slips(), *net.warnings])
     if "k" in file.document:
         whole_number(file.document["k"], 1, "k")
     return Process(file, net)
@@ -62,7 +62,7 @@ def stated_net(file: ProcessFile, staff: Staff | None = None) -> Net:
     steps = dict(net.steps)
     for harm in harms:
         if not steps[harm].can_refuse:  # Then nothing is decided there.
-            steps[harm] = replace(steps[harm], seats=(), needs=None)
+            steps[harm] = replace(steps[harm], seats=(), seat_names=(), needs=None)
     return replace(net, steps=steps)
 
 
@@ -86,6 +86,25 @@ def with_options(file: ProcessFile, initial: list[str], harmful: list[str]) -> P
         ends = tables.names(document["ends"], "ends")
         document["ends"] = [end for end in ends if find_step(net, end, "ends") not in chosen]
     return replace(file, document=document)
+
+
+def _with_team_names(net: Net, staff: Staff) -> Net:
+    """Make the names of each seat account for all its logins, stand-ins too, and list the teams."""
+    steps: dict[str, Step] = {}
+    teams: dict[str, tuple[str, ...]] = {}
+    for id, step in net.steps.items():
+        seat_names = []
+        for logins, written in zip(step.seats, step.seat_names, strict=True):
+            names = list(dict.fromkeys(map(staff.as_listed, written)))
+            if len(logins) > len(staff.members(written)):
+                stand_ins = [name for name in step.assignment.stand_ins if staff.is_team(name)]
+                names += map(staff.as_listed, stand_ins)
+                accounted_for = set(staff.members(names))
+                names += [login for login in logins if login not in accounted_for]
+            teams |= {name: staff.members([name]) for name in names if staff.is_team(name)}
+            seat_names.append(tuple(dict.fromkeys(names)))
+        steps[id] = replace(step, seat_names=tuple(seat_names))
+    return replace(net, steps=steps, teams=teams)
 
 
 def _harms(document: Mapping[str, Any]) -> dict[str, int | None]:

@@ -6,10 +6,10 @@ from typing import Any
 from oversight_asp.errors import InputError
 from oversight_asp.processes.net import FAILED, PASSED, Choice, Link, Net, Opening, Step, Transition
 from oversight_asp.processes.read import tables
-from oversight_asp.processes.read.staff import Staff
+from oversight_asp.processes.read.staff import Staff, written_seats
 from oversight_asp.text.messages import unknown
 
-_KEYS = ("choices", "by", "blind", "vote", "needs")
+_KEYS = ("choices", "by", "blind", "vote", "needs", "locked")
 
 
 def listed_net(document: Mapping[str, Any], harms: list[str], staff: Staff) -> Net:
@@ -32,7 +32,15 @@ def listed_net(document: Mapping[str, Any], harms: list[str], staff: Staff) -> N
         where = f"step {name}"
         _refuse_misplaced(tables.table(values, where), where)
         seats, needs = staff.seats(tables.table(values, where, _KEYS), where)
-        steps[name] = Step(name, "task", seats, needs, tables.flag(values, "blind", where))
+        steps[name] = Step(
+            name,
+            "task",
+            seats,
+            needs,
+            blind=tables.flag(values, "blind", where),
+            seat_names=written_seats(values),
+            locked=tables.flag(values, "locked", where),
+        )
         choices = []
         for label, target in _targets(values, where, needs).items():
             if target not in steps:

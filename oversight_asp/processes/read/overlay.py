@@ -8,12 +8,12 @@ from oversight_asp.errors import InputError
 from oversight_asp.processes.net import Net, Seats, Step
 from oversight_asp.processes.read import tables
 from oversight_asp.processes.read.lookup import find_step, splits_after
-from oversight_asp.processes.read.refusals import with_refusal, with_sign_off
+from oversight_asp.processes.read.refusals import SIGN_OFF, with_refusal, with_sign_off
 from oversight_asp.processes.read.skipping import with_instances, with_unasked_deciders
-from oversight_asp.processes.read.staff import Staff
+from oversight_asp.processes.read.staff import Staff, names_by_seat, written_seats
 from oversight_asp.processes.read.votes import with_vote
 
-_KEYS = ("by", "blind", "vote", "needs", "choices", "can_refuse", "sign_off")
+_KEYS = ("by", "blind", "vote", "needs", "choices", "can_refuse", "sign_off", "locked")
 _STATED = "you have said so"
 
 
@@ -55,7 +55,10 @@ def overlaid(
     for table in stated:
         if "sign_off" in table.values:
             seats = staff.vote_seats(table.values["sign_off"], f"sign_off of {table.where}")
-            net = with_sign_off(net, table.id, seats)
+            net = with_sign_off(net, table.id, seats, names_by_seat(table.values["sign_off"]))
+    for table in stated:
+        if tables.flag(table.values, "locked", table.where):
+            net = _with_lock(net, table.id)
     return with_unasked_deciders(net)
 
 
@@ -66,7 +69,8 @@ def with_people(net: Net, id: str, staff: Staff) -> tuple[Net, list[str]]:
     staffed = [each for each in (id, *splits) if net.steps[each].seats]
     if staffed or not step.performer:
         return net, staffed
-    blind = replace(step, seats=(staff.people(step.performer, step.name),), blind=True)
+    people = staff.people(step.performer, step.name)
+    blind = replace(step, seats=(people,), seat_names=(step.performer,), blind=True)
     return _with_step(net, id, blind), [id]
 
 
@@ -77,7 +81,7 @@ def _with_teams(diagram: Net, staff: Staff) -> Net:
             staff.people(step.performer, step.name)  # Its team then counts as used.
         staff.loosely_named_members(step.assignment.stand_ins)
         seats = tuple(staff.people(seat, step.name) for seat in step.seats)
-        steps[id] = replace(step, seats=seats)
+        steps[id] = replace(step, seats=seats, seat_names=step.seats)
     return replace(diagram, steps=steps)
 
 
@@ -96,7 +100,7 @@ def _with_table(net: Net, table: StepTable, harms: Collection[str], staff: Staff
         if needs and len(splits) != 1:
             raise InputError(f"{where} has no one decision to vote on. For a veto, add can_refuse.")
         if "by" in values:
-            task = _without_stand_ins(replace(net.steps[id], performer=seats[0]))
+            task = _without_stand_ins(replace(net.steps[id], performer=written_seats(values)[0]))
             net = _with_step(net, id, task)
     if not seats and "blind" not in values:
         return net
@@ -118,7 +122,11 @@ def _with_refusing_people(
     if not (seats or step.performer):
         raise InputError(f"{table.where} can refuse, but nobody performs it. Say who with by.")
     net = with_refusal(net, table.id, table.where, is_vote=bool(needs))
-    seats = seats or (staff.people(step.performer, table.where),)
+    if not seats:
+        seats, step = (
+            (staff.people(step.performer, table.where),),
+            replace(step, seat_names=(step.performer,)),
+        )
     step = replace(_with_deciders(step, table, seats, needs), can_refuse=True)
     return _with_step(net, table.id, step)
 
@@ -127,8 +135,17 @@ def _with_deciders(step: Step, table: StepTable, seats: Seats, needs: int | None
     if "by" in table.values:
         step = _without_stand_ins(step)
     if seats:
-        step = replace(step, seats=seats, needs=needs)
+        names = written_seats(table.values) or step.seat_names
+        step = replace(step, seats=seats, needs=needs, seat_names=names)
     return replace(step, blind=tables.flag(table.values, "blind", table.where), basis=_STATED)
+
+
+def _with_lock(net: Net, id: str) -> Net:
+    """Lock a step with its decisions and its sign-off, which its table speaks for too."""
+    for part in (id, id + SIGN_OFF, *splits_after(net, id)):
+        if part in net.steps:
+            net = _with_step(net, part, replace(net.steps[part], locked=True))
+    return net
 
 
 def _without_stand_ins(step: Step) -> Step:

@@ -36,7 +36,7 @@ def with_refusal(net: Net, id: str, where: str, is_vote: bool) -> Net:
     return replace(net, transitions=transitions, refusals=net.refusals.union(refused.values()))
 
 
-def with_sign_off(net: Net, id: str, seats: Seats) -> Net:
+def with_sign_off(net: Net, id: str, seats: Seats, seat_names: Seats) -> Net:
     """Add a vote before a step, which every seat must pass. The step's own people stay on it."""
     places = [transition.takes[0] for transition in _transitions_that_do(net, id)]
     signed: dict[Place, Place] = {place: ("signed", place) for place in places}
@@ -53,7 +53,14 @@ def with_sign_off(net: Net, id: str, seats: Seats) -> Net:
         else:
             transitions.append(transition)
     step = net.steps[id]
-    vote = Step(f"sign off {step.name}", "task", seats, len(seats), drawn_as=step.drawn_as or id)
+    vote = Step(
+        f"sign off {step.name}",
+        "task",
+        seats,
+        needs=len(seats),
+        seat_names=seat_names,
+        drawn_as=step.drawn_as or id,
+    )
     return replace(
         net,
         steps={**net.steps, id + SIGN_OFF: vote},

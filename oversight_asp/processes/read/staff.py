@@ -11,7 +11,7 @@ from oversight_asp.processes.read import tables
 from oversight_asp.processes.staff_list import spelling_key
 from oversight_asp.runtime.limits import check_time
 from oversight_asp.text.lookalikes import normalized_name
-from oversight_asp.text.messages import counted, listing, whole_number
+from oversight_asp.text.messages import counted, listing, unknown, whole_number
 from oversight_asp.text.spelling import is_misspelling
 
 _MOST_SEATS = 100
@@ -25,26 +25,43 @@ class Staff:
         teams = tables.named(file.document.get("teams", {}), "[teams]")
         self._teams: dict[str, list[str]] = {}
         for team, who in teams.items():
-            members = [self._as_listed(name) for name in tables.names(who, f"team {team}")]
-            self._teams.setdefault(self._as_listed(team), []).extend(members)
+            members = [self.as_listed(name) for name in tables.names(who, f"team {team}")]
+            self._teams.setdefault(self.as_listed(team), []).extend(members)
+        self._team_names = {*self._teams, *(self._list.members if self._list else ())}
+        self._revoked: dict[str, set[str]] = {}
+        for team, who in tables.named(file.document.get("revoked", {}), "[revoked]").items():
+            if not self.is_team(team):
+                raise unknown("team", team, "[revoked]", sorted(self._team_names))
+            leavers = map(self.as_listed, tables.names(who, f"{team} under [revoked]"))
+            self._revoked.setdefault(self.as_listed(team), set()).update(leavers)
         self._used_teams: set[str] = set()
         self._named_people: dict[str, None] = {}
+        self._members_of: dict[tuple[str, ...], tuple[str, ...]] = {}
 
     def is_team(self, name: str) -> bool:
         """Whether [teams] or the staff list has a team of this name."""
-        name = self._as_listed(name)
-        return name in self._teams or (self._list is not None and name in self._list.members)
+        return self.as_listed(name) in self._team_names
 
-    def _as_listed(self, name: str) -> str:
+    def as_listed(self, name: str) -> str:
         """Return a name as the staff list spells it, if that has it."""
-        if self._list is None:
-            return name
-        key = spelling_key(name)
-        return self._list.team_names.get(key) or self._list.people.get(key, name)
+        return self._list.as_listed(name) if self._list else name
 
-    def _direct_members(self, team: str) -> list[str]:
+    def direct_members(self, team: str) -> list[str]:
+        """Return the logins and teams that a team lists, without those under [revoked]."""
+        revoked = self._revoked.get(team, ())
+        return [member for member in self._before_revoking(team) if member not in revoked]
+
+    def _before_revoking(self, team: str) -> list[str]:
         listed = self._list.members.get(team, {}) if self._list else {}
-        return [*self._teams.get(team, ()), *map(self._as_listed, listed)]
+        return [*self._teams.get(team, ()), *map(self.as_listed, listed)]
+
+    def pending_revocations(self) -> list[str]:
+        """Return the entries of [revoked] that the team itself does not show yet, in words."""
+        return [
+            f"{member} is no longer in {team}"
+            for team, revoked in self._revoked.items()
+            for member in sorted(revoked.intersection(self._before_revoking(team)))
+        ]
 
     def people(self, given: Sequence[str], where: str) -> tuple[str, ...]:
         """Return the people whom a step names, who must be at least one."""
@@ -56,18 +73,24 @@ class Staff:
 
     def members(self, given: Sequence[str]) -> tuple[str, ...]:
         """Replace each team by its members, and keep any other name."""
+        if tuple(given) not in self._members_of:
+            self._members_of[tuple(given)] = self._expanded(given)
+        return self._members_of[tuple(given)]
+
+    def _expanded(self, given: Sequence[str]) -> tuple[str, ...]:
+        unreadable = self._list.unreadable if self._list else {}
         found: dict[str, None] = {}
-        stack, opened = [self._as_listed(name) for name in reversed(given)], set()
+        stack, opened = [self.as_listed(name) for name in reversed(given)], set()
         while stack:
             name = stack.pop()
-            if self._list and spelling_key(name) in self._list.unreadable:
-                raise InputError(self._list.unreadable[spelling_key(name)])
-            if not self.is_team(name):
+            if unreadable and spelling_key(name) in unreadable:
+                raise InputError(unreadable[spelling_key(name)])
+            if name not in self._team_names:
                 found[name] = None
             elif name not in opened:
                 opened.add(name)
-                stack += reversed(self._direct_members(name))
-            elif name in self._direct_members(name):  # A team may have a member of its own name.
+                stack += reversed(self.direct_members(name))
+            elif name in self.direct_members(name):  # A team may have a member of its own name.
                 found[name] = None
         self._used_teams |= opened
         return tuple(found)
@@ -132,9 +155,12 @@ class Staff:
         }
         for team, person in misspelt.items():
             yield f"{person} is counted as one person. Did you mean the team {team}?"
-        unused = [team for team in self._teams if team not in {*self._used_teams, *misspelt}]
-        if unused:
+        if unused := [team for team in self.unused_teams() if team not in misspelt]:
             yield f"no step or lane names the team {listing(unused)}"
+
+    def unused_teams(self) -> list[str]:
+        """Return the teams of [teams] whose members have not been asked for."""
+        return [team for team in self._teams if team not in self._used_teams]
 
     def outside_teams(self, names: Iterable[str]) -> list[str]:
         """Return the names that are in no team and not on the staff list."""
@@ -150,7 +176,7 @@ class Staff:
         return [
             team
             for team in sorted(self._used_teams)
-            if self.is_listed(team) and team not in self._direct_members(team)
+            if self.is_listed(team) and team not in self.direct_members(team)
         ]
 
     def incomplete_teams(self) -> list[str]:
@@ -173,6 +199,19 @@ class Staff:
 
     def _seat(self, value: Any, where: str) -> tuple[str, ...]:
         return self.people(tables.names(value, where), where)
+
+
+def written_seats(values: Mapping[str, Any]) -> Seats:
+    """Return the names that a step's table gives for each seat. `Staff.seats` has passed it."""
+    if "by" in values:
+        return names_by_seat([values["by"]])
+    vote = values.get("vote", [])
+    return names_by_seat([vote] * values["needs"] if isinstance(vote, str) else vote)
+
+
+def names_by_seat(seats: Iterable[Any]) -> Seats:
+    """Return each entry of a list of seats as its names."""
+    return tuple(tuple(tables.names(seat, "a seat")) for seat in seats)
 
 
 def _resembles(person: str, team: str) -> bool:

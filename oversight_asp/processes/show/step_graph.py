@@ -6,7 +6,7 @@ from functools import cached_property
 from oversight_asp.display import dot_style as style
 from oversight_asp.display.scene import Scene
 from oversight_asp.model.graph import Rank
-from oversight_asp.processes.net import Step
+from oversight_asp.processes.net import Net, Step
 from oversight_asp.processes.unfold.assumptions import who_decides
 from oversight_asp.processes.unfold.events import Desk
 from oversight_asp.processes.unfold.mechanism import UnfoldedMechanism
@@ -66,7 +66,7 @@ class StepGraph:
     def notes(self, id: str, ranks: Mapping[str, Mapping[str, Rank]]) -> list[str]:
         """Return the lines under a step's name: who does it, and the least rank of its states."""
         parts = [self._steps[part] for part in self.parts[id]]
-        notes = [_people_note(step) for step in parts if step.seats]
+        notes = [_people_note(step, self.net) for step in parts if step.seats]
         if id in self.net.harms:
             count = self.net.harms[id]
             notes.append("harm" if count is None else f"harm, needs {count}")
@@ -100,8 +100,8 @@ def _people_today(mechanism: UnfoldedMechanism) -> dict[Desk, str]:
     return people
 
 
-def _people_note(step: Step) -> str:
-    note = f"vote: {who_decides(step)}" if step.needs else who_decides(step)
+def _people_note(step: Step, net: Net) -> str:
+    note = f"vote: {who_decides(step, net)}" if step.needs else who_decides(step, net)
     if step.blind:
         return f"{note} (blind)"
     return f"{note} may refuse" if step.can_refuse else note

@@ -6,28 +6,35 @@ from oversight_asp.processes.net import Net, Step
 from oversight_asp.text.messages import listing
 
 _MOST_NAMES = 8
+_MOST_MEMBERS = 3  # Of a larger team, only the size is given.
 
 
-def who_decides(step: Step) -> str:
-    """Return the people of a step in words.
-
-    >>> who_decides(Step("board", seats=(("Ben", "Bo"), ("Dana",)), needs=2))
-    '2 of Ben or Bo, Dana'
-    """
-    if (
-        step.needs == len(step.seats)
-        and len(set(step.seats)) == 1
-        and len(step.seats[0]) > _MOST_NAMES
-    ):
-        return f"any {step.needs} of {len(step.seats[0]):,} people"
-    people = ", ".join(_any_of(seat) for seat in step.seats)
-    return f"{step.needs} of {people}" if step.needs else people
+def who_decides(step: Step, net: Net) -> str:
+    """Return the people of a step in words, as in "2 of Ben, board (5 people)"."""
+    seats = [
+        _any_of(names, logins, net)
+        for names, logins in zip(step.seat_names, step.seats, strict=True)
+    ]
+    if not step.needs:
+        return ", ".join(seats)
+    if step.needs == len(seats) > 1 and len(set(seats)) == 1:
+        return f"any {step.needs} of {seats[0]}"
+    return f"{step.needs} of {', '.join(seats)}"
 
 
-def _any_of(logins: Sequence[str]) -> str:
-    if len(logins) > _MOST_NAMES:
-        return f"any of {len(logins):,} people"
-    return " or ".join(logins)
+def _any_of(names: Sequence[str], logins: Sequence[str], net: Net) -> str:
+    if len(names) > _MOST_NAMES:
+        return f"{len(logins):,} named people"
+    return " or ".join(_with_members(name, net) for name in names)
+
+
+def _with_members(name: str, net: Net) -> str:
+    members = net.teams.get(name, (name,))
+    if members == (name,):
+        return name
+    if len(members) > _MOST_MEMBERS:
+        return f"{name} ({len(members):,} people)"
+    return f"{name} ({', '.join(members)})"
 
 
 def assumptions(net: Net, stuck: Sequence[str], waiting: Sequence[str]) -> Iterator[str]:
@@ -35,7 +42,7 @@ def assumptions(net: Net, stuck: Sequence[str], waiting: Sequence[str]) -> Itera
     for id in net.decisions():
         step = net.steps[id]
         if step.basis:
-            decider = who_decides(step) if step.is_decided_by_people else "nature"
+            decider = who_decides(step, net) if step.is_decided_by_people else "nature"
             yield f"{step.name} is decided by {decider}: {step.basis}"
     yield from net.assumptions
     if stuck:

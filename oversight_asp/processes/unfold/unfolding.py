@@ -222,7 +222,9 @@ def restaffed(net: Net, people: Mapping[Desk, str]) -> Net:
             tuple(dict.fromkeys(people.get(Desk(id, index, person), person) for person in seat))
             for index, seat in enumerate(step.seats)
         ]
-        steps[id] = replace(step, seats=tuple(seats))
+        if tuple(seats) != step.seats:
+            step = replace(step, seats=tuple(seats), seat_names=tuple(seats))
+        steps[id] = step
     return replace(net, steps=steps)
 
 
