@@ -81,3 +81,35 @@ vote = "writers"
 needs = 2
 choices = {{ passed = "merged", failed = "closed" }}
 """
+
+
+_PURCHASING = """staff = "staff.csv"
+start = ["create vendor", "change bank details"]
+harm = "paid"
+ends = ["refused"]
+
+[steps]
+"create vendor" = { by = "t0", choices = { create = "order", refuse = "refused" } }
+order = { by = ["t1", "t2"], choices = { order = "amount", refuse = "refused" } }
+amount = { choices = { small = "post", large = "approve" } }
+approve = { vote = "t3", needs = 2, choices = { passed = "receive", failed = "refused" } }
+receive = { by = "t4", choices = { receive = "post", refuse = "refused" } }
+post = { by = ["t5", "t6"], choices = { post = "pay", refuse = "refused" } }
+pay = { by = "t7", choices = { pay = "paid", refuse = "refused" } }
+"change bank details" = { by = ["t0", "t8"], choices = { change = "confirm", refuse = "refused" } }
+confirm = { by = ["t3", "t9"], choices = { confirm = "pay", refuse = "refused" } }
+"""
+
+
+def purchasing(people: int, teams: int = 12, seed: int = 0) -> tuple[str, str]:
+    """Return a process file and its staff list, staff.csv, in which access has piled up.
+
+    Everyone has one team, and each further team with half the chance of the one before.
+    """
+    rng, rows = random.Random(seed), ["person,team"]
+    for person in range(people):
+        count = 1
+        while count < teams and rng.random() < 0.5:
+            count += 1
+        rows += [f"u{person:06},t{number}" for number in rng.sample(range(teams), count)]
+    return _PURCHASING, "\n".join(rows) + "\n"

@@ -1,9 +1,9 @@
 # The public interface. Type checkers read this file, and so does __init__.py.
 
-from .api.audit import Audit as Audit
-from .api.audit import Fix as Fix
-from .api.audit import Group as Group
 from .api.audit import audit as audit
+from .api.audit_result import Audit as Audit
+from .api.audit_result import Fix as Fix
+from .api.audit_result import Group as Group
 from .api.explain import Explanation as Explanation
 from .api.explain import Missed as Missed
 from .api.explain import explain as explain
@@ -39,6 +39,8 @@ from .formats.explore import explore as explore
 from .formats.graphs.networkx import from_networkx as from_networkx
 from .formats.graphs.networkx import to_networkx as to_networkx
 from .model.mechanism import Mechanism as Mechanism
+from .processes.audit.findings import Finding as Finding
+from .processes.plan.grants import Revocation as Revocation
 from .processes.process import Process as Process
 from .processes.read.langgraph.from_graph import from_langgraph as from_langgraph
 from .processes.unfold.steps import Taken as Taken

@@ -60,6 +60,12 @@ class MoveAnalysis:
         vars(excused).pop("network", None)  # It is cached, and must be labelled anew.
         return excused
 
+    def restricted_to(self, network: Network) -> "MoveAnalysis":
+        """Return a copy whose engine follows only these moves. Who is able stays as it is."""
+        restricted = copy(self)
+        restricted.network = network
+        return restricted
+
     def order_at(self, u: int) -> Rank:
         """Return the order of the labels at a node. On a path, only the lowest order counts."""
         return 1

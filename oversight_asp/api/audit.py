@@ -1,28 +1,29 @@
 """The question of `audit`: who must fail together for harm to happen, and what should change?"""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import replace
+from functools import cache, partial
 
-from oversight_asp.api.result import Result, agents_in
+from oversight_asp.api.audit_result import Audit, Fix, Group
+from oversight_asp.api.result import agents_in
 from oversight_asp.api.subject import Subject, as_unfolded, question_about, steps_along
 from oversight_asp.checks.staffing import broken_rules
 from oversight_asp.errors import Disagreement, InputError, Undecided, option
-from oversight_asp.model.graph import Rank
 from oversight_asp.model.groups import HarmfulPath, members
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.notion import Notion, chosen_notion
+from oversight_asp.processes.audit.assessment import Assessment
+from oversight_asp.processes.audit.findings import able_alone, findings
+from oversight_asp.processes.audit.pooled_shares import shares_of_large_teams
 from oversight_asp.processes.audit.shares import shares
-from oversight_asp.processes.plan.change import Scope
+from oversight_asp.processes.plan.change import Kind, chosen_kinds
 from oversight_asp.processes.plan.planner import Outcome
-from oversight_asp.processes.plan.remedy import Remedy, find_remedy
-from oversight_asp.processes.plan.writing import DEFAULT_K, fixed_text, require_writable, with_k
+from oversight_asp.processes.plan.questions import questions
+from oversight_asp.processes.plan.remedy import find_remedy
+from oversight_asp.processes.plan.writing import DEFAULT_K, file_of, with_k
 from oversight_asp.processes.pools.choice import judge_process
 from oversight_asp.processes.pools.engines import GroupsCutShort
-from oversight_asp.processes.unfold.steps import Taken
-from oversight_asp.runtime.files import StrPath, write_whole
-from oversight_asp.runtime.json_fields import IN_JSON_IF_SET, NOT_IN_JSON
 from oversight_asp.runtime.limits import share_of_time
 from oversight_asp.text.messages import listing, whole_number
 from oversight_asp.verification.engines import Engines
@@ -32,194 +33,6 @@ MOST_GROUPS = 1000
 _SHARE_OF_EACH_PART = 0.7
 
 
-@dataclass(frozen=True)
-class Group:
-    """People whose failure is enough for a harm, and of whom none can be spared.
-
-    Attributes
-    ----------
-    agents : list of str
-        The people.
-    harm : str
-        The harmful node that can then be reached.
-    path : list of str
-        A path to it, along which just these people are responsible.
-    required : int
-        How many people that harm requires.
-    steps : list of Taken or None
-        The path in the steps of a process. None if the mechanism is not that of a process.
-
-    Examples
-    --------
-    >>> import oversight_asp as oa
-    >>> gate = oa.Mechanism([("ask", "pay"), ("ask", "no")], "ask", "pay", control={"ann": "ask"})
-    >>> oa.audit(gate).groups
-    [Group(agents=['ann'], harm='pay')]
-    """
-
-    agents: list[str]
-    harm: str
-    path: list[str] = field(repr=False)
-    required: int = field(repr=False)
-    steps: list[Taken] | None = field(default=None, repr=False, metadata=IN_JSON_IF_SET)
-
-
-@dataclass(frozen=True)
-class Fix:
-    """One change that helps, and how the audit stands after that change alone.
-
-    Attributes
-    ----------
-    change : str
-        The change, in words.
-    smallest : int or math.inf
-        The size of the smallest group after it.
-    too_small : int
-        How many groups are still too small.
-    holds : bool
-        Whether the audit then holds.
-
-    Examples
-    --------
-    >>> import oversight_asp as oa
-    >>> gate = oa.Mechanism([("ask", "pay"), ("ask", "no")], "ask", "pay", control={"ann": "ask"})
-    >>> fix = oa.audit(gate, k=2).fixes[0]
-    >>> fix.smallest, fix.holds
-    (2, True)
-    """
-
-    change: str
-    smallest: Rank
-    too_small: int
-    holds: bool
-
-
-@dataclass(frozen=True)
-class Audit(Result):
-    """The result of `audit`. It is true if the audit holds.
-
-    Attributes
-    ----------
-    holds : bool
-        Whether every group is as large as its harm requires, and no staffing rule is broken.
-    k : int
-        How many people a harm requires, unless it has a count of its own.
-    smallest : int or math.inf
-        The size of the smallest group.
-    degree : int, math.inf or None
-        The degree under counterfactual responsibility, which is what `verify` gives by default.
-        None if it is unfinished.
-    groups : list of Group
-        The minimal groups, smallest first.
-    complete : bool
-        Whether `groups` has them all.
-    shares : dict or None
-        Each person's Shapley share of the groups, the largest first. None if it is not known.
-    violations : list of str
-        The staffing rules that are broken.
-    idle : list of str or None
-        Those who decide something, and yet are in no group. None unless the list is complete.
-    fixes : list of Fix
-        Single changes that help, the best first.
-    plan : list of str or None
-        Changes after which the audit holds. Empty if it holds now, and None if none were found.
-    responsibility : str
-        The notion of responsibility.
-    engines : tuple of str
-        The engines that gave this answer.
-    unfinished : list of str
-        Which of "groups", "shares", "degree" and "plan" were cut short by a limit. `holds` and
-        `smallest` are exact even then.
-
-    Examples
-    --------
-    >>> import oversight_asp as oa
-    >>> gate = oa.Mechanism([("ask", "pay"), ("ask", "no")], "ask", "pay", control={"ann": "ask"})
-    >>> result = oa.audit(gate, k=2)
-    >>> bool(result), result.shares
-    (False, {'ann': 1.0})
-    """
-
-    holds: bool
-    k: int
-    smallest: Rank
-    degree: Rank | None
-    groups: list[Group] = field(repr=False)
-    complete: bool = field(repr=False)
-    shares: dict[str, float] | None = field(repr=False)
-    violations: list[str] = field(repr=False)
-    idle: list[str] | None = field(repr=False)
-    fixes: list[Fix] = field(repr=False)
-    plan: list[str] | None = field(repr=False)
-    responsibility: str = field(repr=False)
-    engines: tuple[str, ...] = field(repr=False)
-    mended: Mechanism | None = field(repr=False, metadata=NOT_IN_JSON)
-    scopes: list[Scope] = field(default_factory=list, repr=False, metadata=NOT_IN_JSON)
-    unfinished: list[str] = field(default_factory=list, repr=False)
-
-    def __bool__(self) -> bool:
-        return self.holds
-
-    def _json_keys(self) -> dict[str, Any]:
-        return {**super()._json_keys(), "assumptions": self.assumptions}
-
-    def fixed(self) -> Mechanism:
-        """Return the mechanism after the changes of the plan.
-
-        Returns
-        -------
-        Mechanism
-
-        Raises
-        ------
-        InputError
-            If no plan was found.
-        Undecided
-            If it is a process with too many states. `save_fixed` has no such limit.
-
-        Examples
-        --------
-        >>> import oversight_asp as oa
-        >>> edges = [("ask", "pay"), ("ask", "no")]
-        >>> gate = oa.Mechanism(edges, "ask", "pay", control={"ann": "ask"})
-        >>> oa.audit(oa.audit(gate, k=2).fixed(), k=2).holds
-        True
-        """
-        mended = self._after_plan()
-        unfolded = as_unfolded(mended)
-        return unfolded.in_full() if unfolded else mended
-
-    def _after_plan(self) -> Mechanism:
-        if self.mended is None:
-            raise InputError("there is no plan")
-        return self.mended
-
-    def save_fixed(self, path: StrPath) -> None:
-        """Write the mechanism after the plan. A process is written as a process file.
-
-        Parameters
-        ----------
-        path : str or path
-            The new file. Its extension gives the format, and is .toml for a process.
-
-        Raises
-        ------
-        InputError
-            If no plan was found, or `path` is the process file that was read.
-
-        Examples
-        --------
-        >>> import oversight_asp as oa
-        >>> edges = [("ask", "pay"), ("ask", "no")]
-        >>> gate = oa.Mechanism(edges, "ask", "pay", control={"ann": "ask"})
-        >>> oa.audit(gate, k=2).save_fixed("fixed.lp")
-        >>> oa.audit("fixed.lp", k=2).holds
-        True
-        """
-        require_writable(self.mechanism, str(path))
-        write_whole(path, fixed_text(self.mechanism, self._after_plan(), self.scopes, str(path)))
-
-
 def audit(
     mechanism: Subject,
     k: int | None = None,
@@ -227,6 +40,7 @@ def audit(
     responsibility: str | None = None,
     bimodal: bool = False,
     limit: int = MOST_GROUPS,
+    changes: str | Iterable[str] | None = None,
     strict: bool = False,
     timeout: float | None = None,
 ) -> Audit:
@@ -244,6 +58,9 @@ def audit(
         Short for ``responsibility="bimodal"``.
     limit : int
         The most groups to list.
+    changes : str or list of str, optional
+        The kinds of change that a plan may make: "rules", "access", "routes" or "steps". By default
+        it may make all. With "access" alone, the plan is the fewest revocations.
     strict : bool
         Raise InputError in place of a warning.
     timeout : float, optional
@@ -269,6 +86,7 @@ def audit(
     """
     notion = chosen_notion(responsibility, bimodal, default=Notion.CONTRIBUTORY)
     whole_number(limit, 1, "the limit")
+    kinds = chosen_kinds(changes)
     with question_about(mechanism, strict, timeout, pools_for=notion) as mechanism:
         if k is None:
             k = mechanism.origin.k or DEFAULT_K
@@ -276,53 +94,34 @@ def audit(
         _require_harm(mechanism)
         judgement = judge_process(mechanism, k, notion, "auto")
         violations = broken_rules(mechanism)
-        holds = judgement.violation is None and not violations
-
-        # The verdict is known now. Each part that follows has a value to fall back on.
-        unfinished: list[str] = []
-        found, complete = _witnesses(judgement), False
-        with _unless_undecided("groups", unfinished):
-            try:
-                found = judgement.engines.groups(
-                    limit + 1
-                )  # One more shows whether there are more.
-            except GroupsCutShort as cut_short:
-                found = list({each.group: each for each in cut_short.found + found}.values())
-                raise
-            complete = len(found) <= limit
-        if found[0].size != judgement.degree:
-            raise Disagreement("the first group that is listed is not the smallest")
-        by_share = None
-        if complete and judgement.degree > 0:
-            with _unless_undecided("shares", unfinished):
-                by_share = _shares(mechanism, found)
-        degree = judgement.degree if notion is Notion.COUNTERFACTUAL else None
-        if degree is None:
-            with _unless_undecided("degree", unfinished):
-                degree = judge_process(mechanism, k, Notion.COUNTERFACTUAL, "auto").degree
-        remedy = Remedy([], [], mechanism if holds else None)
-        if not holds:
-            with _unless_undecided("plan", unfinished):
-                remedy = find_remedy(mechanism, k, notion)
-        return Audit(
+        result = Audit(
             mechanism,
-            holds=holds,
+            holds=judgement.violation is None and not violations,
             k=k,
             smallest=judgement.degree,
-            degree=degree,
-            groups=_groups(mechanism, k, judgement.engines, found[:limit]),
-            complete=complete,
-            shares=by_share,
+            degree=judgement.degree if notion is Notion.COUNTERFACTUAL else None,
+            groups=[],
+            complete=False,
+            shares=None,
             violations=violations,
-            idle=_idle(mechanism, found) if complete else None,
-            fixes=[_fix(outcome) for outcome in remedy.single_changes],
-            plan=[change.text for change in remedy.plan] if remedy.mended else None,
+            idle=None,
+            fixes=[],
+            plan=None,
             responsibility=notion.value,
-            engines=judgement.engines.ran(),
-            mended=with_k(remedy.mended, k) if remedy.mended else None,
-            scopes=[change.scope for change in remedy.plan],
-            unfinished=unfinished,
+            engines=(),
+            mended=None,
+            people=len(mechanism.agents),
+            kinds=kinds,
         )
+
+        # The verdict is known now. A limit can only cut short one of the parts that follow.
+        assessment = cache(partial(Assessment, mechanism, k, notion))
+        result = _with_findings(_with_groups(result, judgement, limit), assessment)
+        if result.degree is None:
+            with _unless_undecided("degree", result.unfinished):
+                counterfactual = judge_process(mechanism, k, Notion.COUNTERFACTUAL, "auto")
+                result = replace(result, degree=counterfactual.degree)
+        return replace(_with_plan(result, assessment), engines=judgement.engines.ran())
 
 
 @contextmanager
@@ -333,6 +132,65 @@ def _unless_undecided(part: str, unfinished: list[str]) -> Iterator[None]:
             yield
     except Undecided:
         unfinished.append(part)
+
+
+def _with_groups(result: Audit, judgement: Judgement, limit: int) -> Audit:
+    """Add the groups, and the shares and the idle people that follow from them."""
+    mechanism, engines, unfinished = result.mechanism, judgement.engines, result.unfinished
+    found, complete = _witnesses(judgement), False
+    with _unless_undecided("groups", unfinished):
+        try:
+            found = engines.groups(limit + 1)  # One more shows whether there are more.
+        except GroupsCutShort as cut_short:
+            found = list({each.group: each for each in cut_short.found + found}.values())
+            raise
+        complete = len(found) <= limit
+    if found[0].size != judgement.degree:
+        raise Disagreement("the first group that is listed is not the smallest")
+    by_share = None
+    if judgement.degree > 0:
+        with _unless_undecided("shares", unfinished):
+            notion = Notion(result.responsibility)
+            by_share = _shares(mechanism, engines, notion, found if complete else None)
+    return replace(
+        result,
+        groups=_groups(mechanism, result.k, engines, found[:limit]),
+        complete=complete,
+        shares=by_share,
+        idle=_idle(mechanism, found) if complete else None,
+    )
+
+
+def _with_findings(result: Audit, assessment: Callable[[], Assessment]) -> Audit:
+    with _unless_undecided("findings", result.unfinished):
+        alone = able_alone(assessment()) if result.smallest <= 1 else []
+        result = replace(result, alone=alone)
+        result = replace(result, findings=[] if result.holds else findings(assessment()))
+        if not (result.holds or assessment().ways.is_complete):
+            result.unfinished.append("findings")
+    return result
+
+
+def _with_plan(result: Audit, assessment: Callable[[], Assessment]) -> Audit:
+    mechanism, kinds = result.mechanism, result.kinds
+    if result.holds:
+        result = replace(result, plan=[], mended=with_k(mechanism, result.k))
+        return replace(result, revocations=[], optimal=True) if kinds == {Kind.ACCESS} else result
+    if file_of(mechanism):
+        with _unless_undecided("questions", result.unfinished):
+            result = replace(result, questions=questions(assessment()))
+    with _unless_undecided("plan", result.unfinished):
+        remedy = find_remedy(assessment(), kinds)
+        result = replace(
+            result,
+            fixes=[_fix(outcome) for outcome in remedy.single_changes],
+            plan=[change.text for change in remedy.plan] if remedy.mended else None,
+            mended=with_k(remedy.mended, result.k) if remedy.mended else None,
+            scopes=[change.scope for change in remedy.plan],
+            revocations=remedy.revocations,
+            optimal=remedy.is_optimal,
+        )
+    return result
 
 
 def _witnesses(judgement: Judgement) -> list[HarmfulPath]:
@@ -368,12 +226,17 @@ def _groups(
     return sorted(groups, key=lambda group: (len(group.agents), group.agents, group.harm))
 
 
-def _shares(mechanism: Mechanism, found: list[HarmfulPath]) -> dict[str, float] | None:
-    exact = shares({each.group for each in found})
-    if not exact:
+def _shares(
+    mechanism: Mechanism, engines: Engines, notion: Notion, groups: list[HarmfulPath] | None
+) -> dict[str, float] | None:
+    """Return the shares, the largest first. `groups` is None unless their list is complete."""
+    found = shares_of_large_teams(mechanism, engines, notion)
+    if found is None and groups:
+        exact = shares({each.group for each in groups}) or {}
+        found = {mechanism.agents[agent]: float(share) for agent, share in exact.items()}
+    if not found:
         return None
-    largest_first = sorted(exact, key=lambda agent: -exact[agent])
-    return {mechanism.agents[agent]: float(exact[agent]) for agent in largest_first}
+    return dict(sorted(sorted(found.items()), key=lambda item: -round(item[1], 12)))
 
 
 def _idle(mechanism: Mechanism, found: list[HarmfulPath]) -> list[str]:
@@ -388,4 +251,4 @@ def _idle(mechanism: Mechanism, found: list[HarmfulPath]) -> list[str]:
 
 def _fix(outcome: Outcome) -> Fix:
     after = outcome.after
-    return Fix(outcome.change.text, after.smallest, len(after.too_small), after.holds)
+    return Fix(outcome.change.text, after.smallest, after.too_small, after.holds)

@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Option
 
 import oversight_asp as api
-from oversight_asp.cli.options import Bimodal, File, Reading, notion_option, page_title
+from oversight_asp.cli.options import Bimodal, File, Reading, is_csv, notion_option, page_title
 from oversight_asp.cli.output import Reply, exit_code
 from oversight_asp.errors import warn
 from oversight_asp.model.notion import Notion
@@ -24,7 +24,17 @@ def audit(
     bimodal: Bimodal = False,
     limit: Annotated[int, Option(metavar="N", help="List at most so many groups.")] = 1000,
     out: Annotated[
-        str | None, Option("-o", "--output", metavar="OUT.html", help="Write a page to hand on.")
+        str | None,
+        Option(
+            "-o", "--output", metavar="OUT", help="Write a page (.html) or the findings (.csv)."
+        ),
+    ] = None,
+    changes: Annotated[
+        list[str] | None,
+        Option(
+            metavar="KIND,...",
+            help="Plan only with rules, access, routes or steps. access alone: fewest revocations.",
+        ),
     ] = None,
     fixed: Annotated[
         str | None, Option(metavar="OUT", help="Write the file as it is after the plan.")
@@ -36,16 +46,21 @@ def audit(
     """
     from oversight_asp.processes.plan.writing import fixed_text, require_new_file, require_writable
     from oversight_asp.views.audit import audit_lines
+    from oversight_asp.views.audit_table import audit_csv
 
-    title = page_title("Audit", file, out) if out else ""
+    title = page_title("Audit", file, out, may_be_csv=True) if out else ""
     subject = reading.read(file)
     if out:
         require_new_file(subject, out, file)
     if fixed:
         require_new_file(subject, fixed, file)
         require_writable(subject, fixed)
-    result = api.audit(subject, k, responsibility=responsibility, bimodal=bimodal, limit=limit)
-    files = {out: api.audit_page(result, title=title)} if out else {}
+    result = api.audit(
+        subject, k, responsibility=responsibility, bimodal=bimodal, limit=limit, changes=changes
+    )
+    files: dict[str, str | bytes] = {}
+    if out:
+        files[out] = audit_csv(result) if is_csv(out) else api.audit_page(result, title=title)
     if fixed and result.mended is None:
         warn(f"{fixed} was not written, since there is no plan")
     elif fixed and result.mended:

@@ -121,11 +121,17 @@ def _settings(given: list[str] | None, option: str) -> dict[str, str]:
     return settings
 
 
-def page_title(kind: str, file: str, out: str) -> str:
+def page_title(kind: str, file: str, out: str, may_be_csv: bool = False) -> str:
     """Return the title of a page. One that cannot be written is refused before the work begins."""
-    if out != "-" and Path(out).suffix.lower() not in (".html", ".htm"):
-        raise InputError(f"{out}: a report's extension is .html")
+    is_page = out == "-" or Path(out).suffix.lower() in (".html", ".htm")
+    if not is_page and not (may_be_csv and is_csv(out)):
+        raise InputError(f"{out}: a report's extension is .html{' or .csv' if may_be_csv else ''}")
     return kind if file == "-" else f"{kind}: {Path(file).name}"
+
+
+def is_csv(out: str) -> bool:
+    """Whether `-o` asks for a table, and not for a page."""
+    return Path(out).suffix.lower() == ".csv"
 
 
 class Output:

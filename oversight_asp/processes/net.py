@@ -175,6 +175,10 @@ class Net:
         """Return the logins that may take a seat, in order."""
         return sorted({login for step in self.steps.values() for login in step.logins})
 
+    def largest_seat(self) -> int:
+        """Return the most logins that any one seat is open to."""
+        return max((len(seat) for step in self.steps.values() for seat in step.seats), default=0)
+
     def users_of(self, login: str) -> tuple[str, ...]:
         """Return the people who can use a login."""
         return self.shared_logins.get(login, (login,))

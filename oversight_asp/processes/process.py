@@ -9,7 +9,7 @@ from oversight_asp.processes.file import ProcessFile
 from oversight_asp.processes.net import Net
 from oversight_asp.processes.pools.choice import unfold_for
 from oversight_asp.processes.unfold.mechanism import UnfoldedMechanism, unfold
-from oversight_asp.text.messages import counted
+from oversight_asp.text.messages import count_of_people, counted
 
 _NOT_WRITTEN = "the steps of the process, of which only the states are written"
 
@@ -35,9 +35,8 @@ class Process:
     warnings: tuple[str, ...] = ()  # those that were given on reading it
 
     def __repr__(self) -> str:
-        people = len(self.net.people())
         steps = counted(len(self.net.steps), "step")
-        return f"<Process: {steps}, {people:,} {'person' if people == 1 else 'people'}>"
+        return f"<Process: {steps}, {count_of_people(len(self.net.people()))}>"
 
 
 def mechanism_of(

@@ -31,14 +31,18 @@ class StaffList:
     # For a team that an unread column gives more members, the warning to give if a step uses it.
     incomplete: dict[str, str] = field(default_factory=dict)  # by team
     remarks: list[Remark] = field(default_factory=list)
-    _spelt: dict[str, str] = field(default_factory=dict)  # A plan looks up each name many times.
+    _spelt: dict[str, list[str]] = field(default_factory=dict)  # A plan asks many times.
 
     def as_listed(self, name: str) -> str:
-        """Return a name as the finished list spells it, if the list has it."""
-        if name not in self._spelt:
-            key = spelling_key(name)
-            self._spelt[name] = self.team_names.get(key) or self.people.get(key, name)
-        return self._spelt[name]
+        """Return a name as the list spells it, if the list has it. A team goes before a person."""
+        key = spelling_key(name)
+        return self.team_names.get(key) or self.people.get(key, name)
+
+    def members_of(self, team: str) -> list[str]:
+        """Return the people and teams that the finished list has in a team."""
+        if team not in self._spelt:
+            self._spelt[team] = [self.as_listed(name) for name in self.members.get(team, ())]
+        return self._spelt[team]
 
     def add_person(self, name: str) -> str:
         """Add someone if they are new, and return the spelling that they go by."""

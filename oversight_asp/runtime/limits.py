@@ -37,9 +37,14 @@ def time_limit(seconds: float | None) -> Iterator[None]:
         _deadline.reset(token)
 
 
+def seconds_left() -> float:
+    """Return the time until the limit, which is infinite if there is none."""
+    return max(_deadline.get().end - time.monotonic(), 0)
+
+
 def share_of_time(share: float) -> AbstractContextManager[None]:
     """Limit the enclosed work to a share of the time that is left, so that more can follow."""
-    return time_limit(max(_deadline.get().end - time.monotonic(), 0) * share)
+    return time_limit(seconds_left() * share)
 
 
 def out_of_time(seconds: float) -> Undecided:

@@ -2,7 +2,7 @@
 
 import difflib
 import heapq
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from itertools import islice
 
 from oversight_asp.errors import InputError
@@ -22,6 +22,23 @@ def listing(names: Collection[str], most: int = 8) -> str:
     return f"{', '.join(islice(names, most))} and {len(names) - most:,} more"
 
 
+def with_and(names: Collection[str], most: int = 8) -> str:
+    """Do as `listing`, with "and" before the last name.
+
+    >>> with_and(["Ann", "Bo", "Cy"])
+    'Ann, Bo and Cy'
+    """
+    if not 1 < len(names) <= most + 1:
+        return listing(names, most)
+    *first, last = names
+    return f"{', '.join(first)} and {last}"
+
+
+def quoted(names: Iterable[str], most: int = 4) -> str:
+    """Do as `with_and`, with each name in quotes."""
+    return with_and([f'"{name}"' for name in names], most)
+
+
 def counted(number: int, noun: str) -> str:
     """Put a number before a noun, in the singular or the plural.
 
@@ -29,6 +46,11 @@ def counted(number: int, noun: str) -> str:
     ('1 node', '1,200 nodes')
     """
     return f"1 {noun}" if number == 1 else f"{number:,} {noun}s"
+
+
+def count_of_people(number: int) -> str:
+    """Return "1 person", "2 people", and so on."""
+    return "1 person" if number == 1 else f"{number:,} people"
 
 
 def unknown(kind: str, name: str, where: str, known: Sequence[str], advice: str = "") -> InputError:

@@ -3,25 +3,21 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from oversight_asp.api.audit import Audit, Fix, Group
+from oversight_asp.api.audit_result import Audit, Fix
+from oversight_asp.api.subject import as_unfolded
 from oversight_asp.display import text
 from oversight_asp.model.notion import Notion
-from oversight_asp.text.messages import counted, listing
+from oversight_asp.processes.plan.change import Kind
+from oversight_asp.text.messages import count_of_people, counted, listing, with_and
+from oversight_asp.views.findings import ShareRow, Wording, percentage
 from oversight_asp.views.presenting import presenter_of
 
-_MOST_GROUPS_TOO_SMALL = 4
-_MOST_GROUPS_LARGE_ENOUGH = 2
-_MOST_FIXES = 3
-
-
-def people(number: int) -> str:
-    """Return "1 person", "2 people", and so on."""
-    return "1 person" if number == 1 else f"{number:,} people"
-
-
-def too_small(audit: Audit) -> list[Group]:
-    """Return the groups that have fewer people than their harm requires."""
-    return [group for group in audit.groups if len(group.agents) < group.required]
+_MOST_FINDINGS = 4
+_MOST_GROUPS = 2
+_MOST_QUESTIONS = 2
+_MOST_CHANGES = 6
+_MOST_FIXES = 2
+_MOST_SHARES = 4
 
 
 def headline(audit: Audit) -> str:
@@ -31,22 +27,22 @@ def headline(audit: Audit) -> str:
         goal = f"{audit.k} required"
         if mechanism.harm_counts:
             goal = "each harm needs as many as it requires"
-        size = people(int(audit.smallest))
+        size = count_of_people(int(audit.smallest))
         return f"Holds: at least {size} must fail before harm can happen ({goal})."
-    small = too_small(audit)
-    if not small and audit.violations:
+    too_small = [(each.size, each.required, each.harm) for each in audit.findings or ()]
+    too_small += [
+        (len(g.agents), g.required, g.harm) for g in audit.groups if len(g.agents) < g.required
+    ]
+    if not too_small and audit.violations:
         return f"Fails: {counted(len(audit.violations), 'staffing rule')} broken."
-    if not small:
+    if not too_small:
         return "Fails: a harm needs fewer people to fail than it requires."
-    worst = small[0]
-    if not worst.agents:
+    fewest, required, harm = too_small[0]
+    how = f"if just {count_of_people(fewest)} {'fails' if fewest == 1 else 'fail'}"
+    if fewest == 0:
         how = "without anyone failing"
-    elif len(worst.agents) == 1:
-        how = "if just 1 person fails"
-    else:
-        how = f"if just {people(len(worst.agents))} fail"
-    harm = presenter_of(mechanism).node(worst.harm)
-    return f'Fails: "{harm}" can happen {how}. It should take {worst.required}.'
+    name = presenter_of(mechanism).node(harm)
+    return f'Fails: "{name}" can happen {how}. It should take {required}.'
 
 
 def notion_sentence(audit: Audit) -> str:
@@ -63,17 +59,35 @@ def contrast_sentence(audit: Audit) -> str | None:
     )
 
 
+def alone_sentence(audit: Audit) -> str | None:
+    """Say who can do a harm alone, if anyone can."""
+    if not audit.alone:
+        return None
+    if len(audit.alone) > 4:
+        return (
+            f"{len(audit.alone):,} of the {count_of_people(audit.people)} could each do it alone."
+        )
+    return f"{with_and(audit.alone)} could {'each ' if len(audit.alone) > 1 else ''}do it alone."
+
+
+def findings_caveat(audit: Audit) -> str | None:
+    """Say that the findings were cut short, if they were."""
+    if "findings" not in audit.unfinished:
+        return None
+    return "A limit was reached before all ways were found. The verdict does not depend on it."
+
+
 def sizes_sentence(audit: Audit) -> str:
     """Say how many groups there are of each size."""
     if "groups" in audit.unfinished:
         return "A limit was reached before the other groups were listed. None is smaller."
     sizes = Counter(len(group.agents) for group in audit.groups)
     if len(sizes) > 1:
-        parts = listing([f"{number:,} of {people(size)}" for size, number in sizes.items()], 4)
+        parts = listing([f"{n:,} of {count_of_people(size)}" for size, n in sizes.items()], 4)
     elif len(audit.groups) > 1:
-        parts = f"each of {people(min(sizes))}"
+        parts = f"each of {count_of_people(min(sizes))}"
     else:
-        parts = f"of {people(min(sizes))}"
+        parts = f"of {count_of_people(min(sizes))}"
     total = counted(len(audit.groups), "group")
     if audit.complete:
         return f"In all, {total} ({parts})."
@@ -82,13 +96,35 @@ def sizes_sentence(audit: Audit) -> str:
 
 def why_no_shares(audit: Audit) -> str:
     """Say why an audit has no shares."""
-    if not audit.complete:
-        return "There are no shares, since the list of groups is cut short."
-    if "shares" in audit.unfinished:
-        return "There are no shares, since a limit was reached while they were worked out."
+    if "shares" in audit.unfinished or "groups" in audit.unfinished:
+        return "There are no shares, since a limit was reached."
     if not audit.smallest:
         return "There are no shares, since harm needs nobody to fail."
-    return "There are no shares, since there are too many people to work them out exactly."
+    return "There are no shares, since there are too many groups to work them out exactly."
+
+
+def plan_heading(audit: Audit) -> str:
+    """Say what the plan is, or why there is none."""
+    if "plan" in audit.unfinished:
+        return "A limit was reached before a plan was found. The verdict does not depend on it."
+    if audit.plan is None:
+        return _why_no_plan(audit)
+    if audit.revocations is not None:
+        proof = "No fewer will do" if audit.optimal else "It is not proved that no fewer will do"
+        return f"After {counted(len(audit.revocations), 'revocation')}, the audit holds. {proof}."
+    if audit.questions:
+        return "If the answer is no, the audit holds after this plan."
+    return "After this plan, the audit holds."
+
+
+def _why_no_plan(audit: Audit) -> str:
+    if as_unfolded(audit.mechanism) is None:
+        return "No plan was found. `search --minimize changes` tries every way to staff the roles."
+    if audit.kinds == {Kind.ACCESS}:
+        return "No revocations make the audit hold while the work still gets done."
+    if audit.kinds != set(Kind):
+        return f"No plan was found that changes only {with_and(sorted(audit.kinds))}."
+    return "No plan was found. Steps that are locked, or the notion, may leave too little room."
 
 
 def after_fix(fix: Fix) -> str:
@@ -104,25 +140,23 @@ def fixes_outside_plan(audit: Audit) -> list[Fix]:
 
 
 def audit_lines(audit: Audit) -> Iterator[str]:
-    """Yield the text of `audit`."""
+    """Yield the text of `audit`. What a manager needs comes first, and fits on one screen."""
+    wording = Wording(audit)
     yield from text.wrapped(headline(audit))
-    if contrast := contrast_sentence(audit):
-        yield from text.wrapped(notion_sentence(audit))
-        yield contrast
     yield ""
-    yield from _group_lines(audit)
-    shares = [f"{agent} {share:.0%}" for agent, share in (audit.shares or {}).items()]
-    yield from text.wrapped(f"Shares: {listing(shares, 6)}." if shares else why_no_shares(audit))
-    if audit.idle:
-        idle = listing(audit.idle)
-        yield from text.wrapped(f"No safeguard today, as harm can get round them: {idle}.")
+    yield from _finding_lines(audit, wording) if audit.findings else _group_lines(audit, wording)
+    if caveat := findings_caveat(audit):
+        yield caveat
     if audit.violations:
         yield ""
         yield "Broken staffing rules:"
         yield from text.table(text.abridged_rows([(rule,) for rule in audit.violations], 4))
+    yield from _question_lines(audit)
     if not audit.holds:
         yield ""
         yield from _plan_lines(audit)
+    yield ""
+    yield from _detail_lines(audit, wording)
     yield from text.assumption_lines(audit.assumptions)
     yield ""
     yield text.engines_line(
@@ -130,30 +164,84 @@ def audit_lines(audit: Audit) -> Iterator[str]:
     )
 
 
-def _group_lines(audit: Audit) -> Iterator[str]:
-    presenter, small = presenter_of(audit.mechanism), too_small(audit)
-    shown = small[:_MOST_GROUPS_TOO_SMALL] or audit.groups[:_MOST_GROUPS_LARGE_ENOUGH]
-    alone = all(len(group.agents) == 1 for group in shown)
-    yield "Who could do it alone:" if alone else "Who must fail together:"
-    for group in shown:
-        route = text.joined(presenter.path_phrases(group.path, group.steps), " > ", head=3, tail=3)
-        yield from text.wrapped(f"{listing(group.agents) or 'Nobody'}: {route}", "  ", "      ")
-    if rest := small[len(shown) :]:
-        more = listing([" + ".join(group.agents) or "nobody" for group in rest], 6)
-        yield from text.wrapped(f"Also too small: {more}", "  ", "      ")
-    yield from text.wrapped(sizes_sentence(audit))
+def _finding_lines(audit: Audit, wording: Wording) -> Iterator[str]:
+    findings = audit.findings or []
+    ways = "1 way to harm takes" if len(findings) == 1 else f"{len(findings):,} ways to harm take"
+    yield f"{ways} too few people{_of_how_many(audit)}:"
+    # In a graph, one group often has many harms. The first of them will do.
+    distinct: dict[object, int] = {}
+    for number, finding in enumerate(findings, 1):
+        distinct.setdefault(number if finding.taken else tuple(finding.example), number)
+    shown = list(distinct.values())[:_MOST_FINDINGS]
+    for number in shown:
+        finding = findings[number - 1]
+        yield from text.wrapped(f"{number}. {wording.who(finding)}.", "  ", "     ")
+        yield from _route_lines(wording.route(finding.path, finding.taken))
+    if rest := len(findings) - len(shown):
+        yield f"  ... {rest:,} more (the page and --json list all)"
+
+
+def _group_lines(audit: Audit, wording: Wording) -> Iterator[str]:
+    yield f"Who must fail together{_of_how_many(audit)}:"
+    distinct = {tuple(group.agents): group for group in audit.groups}
+    for group in list(distinct.values())[:_MOST_GROUPS]:
+        yield from text.wrapped(wording.group(group), "  ", "    ")
+        yield from _route_lines(wording.route(group.path, group.steps))
+
+
+def _of_how_many(audit: Audit) -> str:
+    return f" ({audit.people:,} can act)" if audit.people else ""
+
+
+def _route_lines(phrases: list[str]) -> list[str]:
+    return text.wrapped(text.joined(phrases, " > ", head=4, tail=3), "       ", "       ")
+
+
+def _question_lines(audit: Audit) -> Iterator[str]:
+    if not audit.questions:
+        return
+    yield ""
+    yield "Confirm this before you change anything:"
+    for question in audit.questions[:_MOST_QUESTIONS]:
+        sentence, *lines = question.split("\n")
+        yield from text.wrapped(sentence, "  ", "  ")
+        yield from (f"    {line}" for line in lines)
+    if rest := len(audit.questions[_MOST_QUESTIONS:]):
+        yield f"  ... {rest} more (the page and --json list all)"
 
 
 def _plan_lines(audit: Audit) -> Iterator[str]:
-    if "plan" in audit.unfinished:
-        yield "A limit was reached before a plan was found. The verdict does not depend on it."
-    elif audit.plan is None:
-        yield "No plan was found. `search --minimize changes` tries every way to staff the roles."
-    else:
-        yield "Plan, after which the audit holds (--fixed OUT writes it):"
-        for i, change in enumerate(audit.plan, 1):
-            yield from text.wrapped(f"{i}. {change}.", "  ", "     ")
+    plan = audit.plan or []
+    yield from text.wrapped(plan_heading(audit) + (" --fixed OUT writes it." if plan else ""))
+    for i, change in enumerate(plan[:_MOST_CHANGES], 1):
+        yield from text.wrapped(f"{i}. {change}.", "  ", "     ")
+    if rest := len(plan[_MOST_CHANGES:]):
+        yield f"  ... {rest} more (the page and --json list all)"
     if others := fixes_outside_plan(audit):
         yield "Other single changes that help:"
         for fix in others[:_MOST_FIXES]:
             yield from text.wrapped(f"{fix.change} ({after_fix(fix)})", "  - ", "    ")
+
+
+def _detail_lines(audit: Audit, wording: Wording) -> Iterator[str]:
+    if audit.holds or "groups" in audit.unfinished:
+        yield from text.wrapped(sizes_sentence(audit))
+    yield from text.wrapped(
+        _shares_sentence(wording.shares) if audit.shares else why_no_shares(audit)
+    )
+    if audit.idle:
+        idle = listing(audit.idle)
+        yield from text.wrapped(f"No safeguard today, as harm can get round them: {idle}.")
+    if contrast := contrast_sentence(audit):
+        yield from text.wrapped(notion_sentence(audit))
+        yield contrast
+
+
+def _shares_sentence(rows: list[ShareRow]) -> str:
+    shown, rest = rows[:_MOST_SHARES], rows[_MOST_SHARES:]
+    shares = [
+        f"{row.who} {percentage(row.share)}{' each' if len(row.people) > 1 else ''}"
+        for row in shown
+    ]
+    sentence = f"Shares: {', '.join(shares)}."
+    return f"{sentence} Nobody else has over {percentage(rest[0].share)}." if rest else sentence

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from oversight_asp.api.audit import Audit
+from oversight_asp.api.audit_result import Audit
 from oversight_asp.api.explain import Explanation
 from oversight_asp.api.repair import Repair
 from oversight_asp.api.result import Result

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import assume, given, settings
 
 from oversight_asp import Disagreement, InputError, audit, verify
-from oversight_asp.processes.plan import edits, rewriting
+from oversight_asp.processes.plan import review_edits, rewriting
 from tests.processes.support import bpmn, element, process_files, scope, toml
 from tests.processes.test_bpmn import MANY, gate, lanes
 
@@ -139,10 +139,10 @@ def test_windows_line_ends_stay(cli, corrected, tmp_path):
 
 
 def test_an_edit_that_drops_a_key_is_never_offered(corrected, monkeypatch):
-    def careless(sheet, ids, people):
-        sheet.document["steps"] = {ids[0]: {"sign_off": list(people)}}
+    def careless(ids, review, editor):
+        editor.document["steps"] = {ids[0]: {"sign_off": list(review.seats)}}
 
-    monkeypatch.setattr(edits, "add_sign_off", careless)
+    monkeypatch.setattr(review_edits, "sign_off_before", careless)
     found = audit(corrected({"tBob": {"by": "Ann"}}), 3)
     assert found.plan is None
 

@@ -1,1 +1,1 @@
-"""Measuring which groups are too small, and how much rests on each person."""
+"""Measuring which ways to harm take too few people, and how much rests on each person."""

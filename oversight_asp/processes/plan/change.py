@@ -1,35 +1,69 @@
 """A change that might help, in the user's own terms."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
-from enum import IntEnum
+from enum import IntEnum, StrEnum
 from typing import NamedTuple, Protocol
 
-from oversight_asp.model.groups import HarmfulPath
+from oversight_asp.errors import InputError, option
 from oversight_asp.model.mechanism import Mechanism
-from oversight_asp.text.messages import listing
-
-# Where a change needs a person, so many are tried.
-FEW_CANDIDATES = 3
+from oversight_asp.processes.audit.ways import WayToHarm
+from oversight_asp.text.messages import unknown
 
 
-class Effort(IntEnum):
-    """How much a change disturbs. Of two that help alike, the one of less effort is preferred."""
+class Kind(StrEnum):
+    """A kind of change, by the name that users give it."""
 
-    RULE = 1
-    STAFFING = 2
-    NEW_STEP = 3
-    NEW_STEP_FOR_ALL = 4
+    RULES = "rules"
+    ACCESS = "access"
+    ROUTES = "routes"
+    STEPS = "steps"
+
+
+def chosen_kinds(changes: str | Iterable[str] | None) -> frozenset[Kind]:
+    """Return the kinds that the option `changes` allows. Commas may separate them."""
+    if changes is None:
+        return frozenset(Kind)
+    texts = [changes] if isinstance(changes, str) else changes
+    names = [name.strip() for text in texts for name in str(text).split(",") if name.strip()]
+    known = [kind.value for kind in Kind]
+    advice = f"The kinds are {', '.join(known)}."
+    if not names:
+        raise InputError(f"{option('changes')} names no kind of change. {advice}")
+    for name in names:
+        if name not in known:
+            raise unknown("kind of change", name, option("changes"), known, advice)
+    return frozenset(map(Kind, names))
+
+
+class Disturbance(IntEnum):
+    """How much a change disturbs the work. That of a plan is the sum over its changes."""
+
+    APART = 1
+    HIGHER_QUORUM = 2
+    FEW_REVOCATIONS = 3
+    SECOND_APPROVAL = 4
+    REVIEW_OF_ONE_WAY = 5
+    CLOSED_WAY_ROUND = 6
+    MANY_REVOCATIONS = 8
+    REVIEW_OF_ALL = 12
+    NEW_REVIEWER_OF_ONE_WAY = 14
+    NEW_REVIEWER_OF_ALL = 18
+    CLOSED_START = 20
+    # It may pass the audit and yet be no real change, so it is only for when nothing else will do.
+    LAST_RESORT = 40
 
 
 class Scope(NamedTuple):
     """The parts of a process file that a change says it touches. All else must stay as it is."""
 
-    restaffed: frozenset[str] = frozenset()  # steps that get other people, or another quorum
+    restaffed: frozenset[str] = frozenset()  # steps that lose people, or get another quorum
     refusable: frozenset[str] = frozenset()  # steps whose performer may now refuse
     guarded: frozenset[str] = frozenset()  # steps that get a new review before them
     apart: frozenset[str] = frozenset()  # steps that are newly kept apart
     logins: frozenset[str] = frozenset()  # entries of [accounts] and [acts_as] that lose a name
+    teams: frozenset[str] = frozenset()  # teams that lose a member
+    closed: frozenset[str] = frozenset()  # steps and harms to which a choice or a start is closed
 
 
 @dataclass(frozen=True)
@@ -37,35 +71,26 @@ class Change:
     """One change, in words and as a function. `apply` raises InputError where it does not fit."""
 
     text: str
-    effort: Effort
+    kind: Kind
+    disturbance: Disturbance
     apply: Callable[[Mechanism], Mechanism]
     scope: Scope = field(default_factory=Scope)
 
 
+# Changes to the same end that disturb alike. The first of them that helps is taken.
+Alternatives = list[Change]
+
+
 class Changes(Protocol):
-    """The possible changes to one mechanism. Of each list, the first that helps is taken."""
+    """The possible changes to one mechanism."""
 
-    def along(self, found: HarmfulPath, others: Sequence[str]) -> Iterator[list[Change]]:
-        """Yield changes to a path with too few responsible agents, which bring in the `others`."""
+    def for_way(self, way: WayToHarm) -> Iterator[Alternatives]:
+        """Yield changes to one way that takes too few people."""
 
-    def sign_off(self, harms: Sequence[int], people: Sequence[str]) -> list[Change]:
-        """Return changes by which all these people must agree before these harms."""
-
-    def for_rules(self) -> Iterator[list[Change]]:
-        """Yield changes that may mend a broken staffing rule."""
+    def for_all(self) -> Iterator[Alternatives]:
+        """Yield changes that may mend every way at once, or a broken staffing rule."""
 
 
-def quoted(names: Iterable[str]) -> str:
-    """List names in quotes."""
-    return listing([f'"{name}"' for name in names], 4)
-
-
-def with_and(people: Sequence[str]) -> str:
-    """List people with "and" before the last.
-
-    >>> with_and(["Ann", "Bo", "Cy"])
-    'Ann, Bo and Cy'
-    """
-    if len(people) == 1 or len(people) > 8:
-        return listing(people)
-    return f"{', '.join(people[:-1])} and {people[-1]}"
+def review_sizes(shortfall: int, need: int) -> list[int]:
+    """Return how many seats a new review might have. It can take blame off others, so try more."""
+    return sorted({shortfall, min(shortfall + 1, need), min(shortfall + 2, need), need})

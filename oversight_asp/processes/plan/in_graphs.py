@@ -3,39 +3,63 @@
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from functools import partial
-from itertools import pairwise
 
 from oversight_asp.errors import InputError
-from oversight_asp.model.groups import HarmfulPath
+from oversight_asp.model.groups import members
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.names import fresh_names
-from oversight_asp.processes.plan.change import FEW_CANDIDATES, Change, Effort, quoted, with_and
+from oversight_asp.processes.audit.assessment import Assessment
+from oversight_asp.processes.audit.ways import WayToHarm
+from oversight_asp.processes.net import NEWCOMER
+from oversight_asp.processes.plan.change import (
+    Alternatives,
+    Change,
+    Disturbance,
+    Kind,
+    review_sizes,
+)
+from oversight_asp.text.messages import quoted, with_and
+
+_FEW_CANDIDATES = 3
 
 
 class GraphChanges:
     """Hands roles to other agents, and puts reviews on moves. It implements `Changes`."""
 
-    def __init__(self, mechanism: Mechanism):
-        self._mechanism = mechanism
-        self._roles = mechanism.staffing.all_roles(mechanism.graph)
+    def __init__(self, before: Assessment):
+        self._before, self._mechanism = before, before.mechanism
+        self._roles = self._mechanism.staffing.all_roles(self._mechanism.graph)
         self._role_of = {u: role for role, nodes in self._roles.items() for u in nodes}
 
-    def along(self, found: HarmfulPath, others: Sequence[str]) -> Iterator[list[Change]]:
-        """Yield handovers of the roles on a path, and reviews of its moves."""
-        graph, names, path = self._mechanism.graph, self._mechanism.nodes, found.path
+    def for_way(self, way: WayToHarm) -> Iterator[Alternatives]:
+        """Yield handovers to those who are allowed a role already, and a review of the last move."""
+        mechanism, path = self._mechanism, way.example.path
+        insiders = {mechanism.agents[agent] for agent in members(way.example.group)}
         for role in dict.fromkeys(self._role_of[u] for u in path if u in self._role_of):
-            yield self._handovers(role, others)
-        for u, v in pairwise(path):
-            if len(graph.successors[u]) > 1 or v == path[-1]:
-                yield [_review(names[u], names[v], person) for person in others[:FEW_CANDIDATES]]
+            allowed = mechanism.allowed.get(role, ())
+            yield self._handovers(role, [person for person in allowed if person not in insiders])
+        people, names = fresh_names(NEWCOMER, mechanism.agents, way.shortfall), mechanism.nodes
+        if len(path) > 1:
+            yield [_review(names[path[-2]], names[path[-1]], people)]
 
-    def sign_off(self, harms: Sequence[int], people: Sequence[str]) -> list[Change]:
-        """Return a review by all these people of every move into these harms."""
+    def for_all(self) -> Iterator[Alternatives]:
+        """Yield handovers that may mend a broken rule, and a review of every move into harm."""
+        before = self._before
+        yield from self._for_rules()
+        if before.ways.found:
+            need = max(before.needs.values())
+            sizes = review_sizes(before.ways.found[0].shortfall, need)
+            reviews = [self._review_before(before.failing_harms, size) for size in sizes]
+            yield [*reviews, self._review_before(sorted(before.needs), need)]
+
+    def _review_before(self, harms: Sequence[int], size: int) -> Change:
         names = self._mechanism.node_names.of(harms)
-        text = f"Add a sign-off by {with_and(people)} before {quoted(names)}"
-        return [Change(text, Effort.NEW_STEP_FOR_ALL, partial(_reviewed, names, None, people))]
+        people = fresh_names(NEWCOMER, self._mechanism.agents, size)
+        text = f"Add a review by {with_and(people)} before {quoted(names)}"
+        apply = partial(_reviewed, names, None, people)
+        return Change(text, Kind.STEPS, Disturbance.NEW_REVIEWER_OF_ALL, apply)
 
-    def for_rules(self) -> Iterator[list[Change]]:
+    def _for_rules(self) -> Iterator[Alternatives]:
         """Yield handovers of each role that breaks a rule, to the least busy agents."""
         mechanism, staffing = self._mechanism, self._mechanism.staffing
         holders = {
@@ -55,19 +79,20 @@ class GraphChanges:
             if role in clashing or who & overloaded or is_split or is_forbidden:
                 yield self._handovers(role, [mechanism.agents[agent] for agent in by_workload])
 
-    def _handovers(self, role: str, people: Sequence[str]) -> list[Change]:
+    def _handovers(self, role: str, people: Sequence[str]) -> Alternatives:
         allowed = self._mechanism.allowed.get(role, people)
         nodes = self._mechanism.node_names.of(self._roles[role])
-        return [
-            Change(f'Hand "{role}" to {person}', Effort.STAFFING, partial(_handed, nodes, person))
-            for person in people
-            if person in allowed
-        ][:FEW_CANDIDATES]
+        changes = []
+        for person in [person for person in people if person in allowed][:_FEW_CANDIDATES]:
+            text, apply = f'Hand "{role}" to {person}', partial(_handed, nodes, person)
+            changes.append(Change(text, Kind.ACCESS, Disturbance.FEW_REVOCATIONS, apply))
+        return changes
 
 
-def _review(tail: str, head: str, person: str) -> Change:
-    text = f'Put a review by {person} on the move from "{tail}" to "{head}"'
-    return Change(text, Effort.NEW_STEP, partial(_reviewed, [head], tail, [person]))
+def _review(tail: str, head: str, people: Sequence[str]) -> Change:
+    text = f'Add a review by {with_and(people)} on the move from "{tail}" to "{head}"'
+    apply = partial(_reviewed, [head], tail, people)
+    return Change(text, Kind.STEPS, Disturbance.NEW_REVIEWER_OF_ONE_WAY, apply)
 
 
 def _handed(nodes: Sequence[str], person: str, mechanism: Mechanism) -> Mechanism:

@@ -1,30 +1,30 @@
-"""Single changes that help, and a short list of them after which the audit holds."""
+"""Single changes that help, and a list of them that disturbs little and makes the audit hold."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator
 from functools import cached_property
+from itertools import chain
 from typing import NamedTuple
 
 from oversight_asp.errors import InputError, Undecided
-from oversight_asp.model.groups import agent_set, members
-from oversight_asp.model.mechanism import Mechanism
-from oversight_asp.model.names import fresh_names
-from oversight_asp.processes.audit.assessment import Assessment, Faults, assess
-from oversight_asp.processes.net import NEWCOMER
-from oversight_asp.processes.plan.change import FEW_CANDIDATES, Change, Changes
+from oversight_asp.model.graph import INFINITY
+from oversight_asp.processes.audit.assessment import Assessment
+from oversight_asp.processes.plan.change import Alternatives, Change, Changes, Disturbance, Kind
 from oversight_asp.processes.plan.in_graphs import GraphChanges
 from oversight_asp.processes.plan.in_processes import ProcessChanges
-from oversight_asp.processes.unfold.mechanism import UnfoldedMechanism
+from oversight_asp.processes.plan.working import still_works
+from oversight_asp.processes.plan.writing import file_of
 from oversight_asp.runtime.limits import check_time
 from oversight_asp.runtime.progress import report_progress
-from oversight_asp.text.lookalikes import normalized_name
 
-# The larger the mechanism and the more its groups, the fewer changes are tried in one round.
-_MOST_WORK = 40_000
-_FEWEST_TRIES = 4
-_MOST_TRIES = 150
-# After so many changes among today's staff, the plan asks for new people.
-_ROUNDS_WITH_TODAYS_STAFF = 4
+# The more nodes and people there are, the fewer changes of one disturbance are tried at a time.
+_MOST_WORK = 6000
+_PEOPLE_FOR_ONE_NODE = 5
+_FEWEST_TRIES, _MOST_TRIES = 2, 12
+_MOST_WAYS = 10  # for which single changes are tried
 _MOST_ROUNDS = 30
+# Of changes that only thin out the smallest groups, so many are taken to add one person.
+_PARTIAL = 3
 
 
 class Outcome(NamedTuple):
@@ -42,137 +42,136 @@ class Plan(NamedTuple):
 
 
 class Planner:
-    """Tries changes on a mechanism that fails its audit."""
+    """Tries changes of some kinds on a mechanism that fails its audit."""
 
-    def __init__(self, before: Assessment):
-        self._before = before
-        self._changes = _possible_changes(before)
+    def __init__(self, before: Assessment, kinds: Collection[Kind]):
+        self._before, self._kinds = before, kinds
+        mechanism = before.mechanism
+        self._changes: Changes = (
+            ProcessChanges(before, kinds) if file_of(mechanism) else GraphChanges(before)
+        )
+        work_of_one = len(mechanism.nodes) + len(mechanism.agents) // _PEOPLE_FOR_ONE_NODE
+        self._most_tries = min(max(_MOST_WORK // work_of_one, _FEWEST_TRIES), _MOST_TRIES)
+        self._outcomes: dict[str, Outcome | None] = {}  # by the text of the change
 
     @cached_property
-    def helpful(self) -> list[Outcome]:
-        """The changes that help and need no new staff, the best first."""
-        outcomes = self._try(self._alternatives())
-        return sorted(outcomes, key=lambda outcome: (outcome.after.faults, outcome.change.effort))
-
-    @cached_property
-    def by_newcomers(self) -> Outcome | None:
-        """A sign-off by as few new people as will leave no group too small."""
-        before = self._before
-        if not before.too_small:
-            return None
-        worst_shortfall, most = before.faults.shortfalls[0], max(before.needs.values())
-        smallest_sizes = range(worst_shortfall, most + 1)[:FEW_CANDIDATES]
-        sizes = sorted({*smallest_sizes, most})
-        attempts = [(before.failing_harms, size) for size in sizes]
-        attempts.append((sorted(before.needs), most))
-        for harms, size in attempts:
-            people = fresh_names(NEWCOMER, before.mechanism.agents, size)
-            for change in self._changes.sign_off(harms, people):
-                after = _after(before, [change])
-                if after and not after.too_small:
-                    return Outcome(change, after)
-        return None
+    def single_changes(self) -> list[Outcome]:
+        """Changes that help. Those that are enough come first, and then the least disturbing."""
+        outcomes: dict[str, Outcome] = {}
+        for alternatives in self._options(_MOST_WAYS):
+            if alternatives[0].disturbance is not Disturbance.LAST_RESORT and (
+                outcome := self._first_that_helps(alternatives)
+            ):
+                outcomes[outcome.change.text] = outcome
+        return sorted(
+            outcomes.values(),
+            key=lambda each: (not each.after.holds, each.change.disturbance, each.after.faults),
+        )
 
     def plan(self) -> Plan | None:
-        """Take the best change again and again, until the audit holds. None if it never does."""
+        """Return the best single change that is enough, or several that disturb less together."""
+        enough = [outcome for outcome in self.single_changes if outcome.after.holds]
+        single = Plan([enough[0].change], enough[0].after) if enough else None
+        bound = _disturbance(single.changes) if single else INFINITY
+        return self._step_by_step(bound) or single
+
+    def _step_by_step(self, bound: float) -> Plan | None:
+        """Mend the worst way again and again. None if that fails, or reaches the `bound`."""
         planner, changes = self, list[Change]()
         while not planner._before.holds:
-            outcome = planner._best_change(len(changes))
+            outcome = planner._next_change(bound - _disturbance(changes))
             if outcome is None or len(changes) == _MOST_ROUNDS:
                 return None
             changes.append(outcome.change)
-            planner = Planner(outcome.after)
+            planner = Planner(outcome.after, self._kinds)
         return self._without_needless(Plan(changes, planner._before))
 
-    def _best_change(self, changes_so_far: int) -> Outcome | None:
-        prefers_todays_staff = changes_so_far < _ROUNDS_WITH_TODAYS_STAFF or self._before.violations
-        if prefers_todays_staff and self.helpful:
-            return self.helpful[0]
-        return self.by_newcomers
+    def _next_change(self, bound: float) -> Outcome | None:
+        """Return the change to the worst way that helps for the least disturbance below `bound`."""
+        best: Outcome | None = None
+        for alternatives in self._options(ways=1):
+            disturbance = alternatives[0].disturbance
+            if disturbance >= bound or (best and disturbance > self._price(best)):
+                break
+            outcome = self._first_that_helps(alternatives)
+            if outcome and (best is None or self._is_better(outcome, best)):
+                best = outcome
+            if best and best.after.holds:
+                break
+        return best
+
+    def _price(self, outcome: Outcome) -> float:
+        """Return what it would disturb to mend the whole of the worst way by changes like this."""
+        before, after = self._before.faults, outcome.after.faults
+        if after == before:
+            return outcome.change.disturbance * _PARTIAL * max(before.shortfalls, default=1)
+        gain = max(sum(before.shortfalls) - sum(after.shortfalls), 1)
+        return outcome.change.disturbance * max(max(before.shortfalls, default=1) / gain, 1)
+
+    def _is_better(self, one: Outcome, other: Outcome) -> bool:
+        first, second = ((self._price(each), each.after.faults) for each in (one, other))
+        if first != second:
+            return first < second
+        return one.after.smallest_on_ways < other.after.smallest_on_ways
 
     def _without_needless(self, plan: Plan) -> Plan:
         """A later change may have made an earlier one needless."""
         for change in plan.changes[:-1]:
             shorter = [other for other in plan.changes if other is not change]
-            after = _after(self._before, shorter)
+            after = assessed_after(self._before, shorter)
             if after and after.holds:
                 plan = Plan(shorter, after)
         return plan
 
-    def _alternatives(self) -> Iterator[list[Change]]:
-        before, changes = self._before, self._changes
-        yield from changes.for_rules()
-        if harms := before.failing_harms:
-            everyone = before.outsiders(group=agent_set([]))
-            people = (before.outsiders() or everyone)[:FEW_CANDIDATES]
-            yield [change for person in people for change in changes.sign_off(harms, [person])]
-        for found in before.too_small:
-            yield from changes.along(found, before.outsiders(found.group))
+    def _options(self, ways: int) -> Iterator[Alternatives]:
+        """Yield what to try on so many of the worst ways, the least disturbing first."""
+        for_ways = map(self._changes.for_way, self._before.ways.found[:ways])
+        proposed = filter(None, chain(self._changes.for_all(), *for_ways))
+        distinct = {each[0].text: each for each in proposed if each[0].kind in self._kinds}
+        tries: Counter[Disturbance] = Counter()
+        for alternatives in sorted(distinct.values(), key=lambda each: each[0].disturbance):
+            disturbance = alternatives[0].disturbance
+            if tries[disturbance] < self._most_tries:
+                yield alternatives
+                tries[disturbance] += 1
 
-    def _try(self, lists: Iterable[Sequence[Change]]) -> Iterator[Outcome]:
-        """Yield the first change of each list that helps, for as long as the work allows."""
-        before, groups = self._before, len(self._before.too_small)
-        work_of_one = len(before.mechanism.nodes) * (1 + groups // 10) + 5 * groups
-        most = min(max(_MOST_WORK // work_of_one, _FEWEST_TRIES), _MOST_TRIES)
-        tried: set[str] = set()
-        for alternatives in lists:
-            if len(tried) >= most:
-                return
-            if alternatives and alternatives[0].text in tried:
-                continue
-            for change in alternatives:
-                report_progress("Trying changes", len(tried), most)
-                tried.add(change.text)
-                after = _after(before, [change])
-                if after and _helps(before.faults, after.faults):
-                    yield Outcome(change, after)
-                    break
+    def _first_that_helps(self, alternatives: Alternatives) -> Outcome | None:
+        for change in alternatives:
+            if change.text not in self._outcomes:
+                report_progress("Trying changes", len(self._outcomes))
+                after = assessed_after(self._before, [change])
+                helps = after is not None and self._helps(change, after)
+                self._outcomes[change.text] = Outcome(change, after) if after and helps else None
+            if outcome := self._outcomes[change.text]:
+                return outcome
+        return None
 
-
-def _helps(before: Faults, after: Faults) -> bool:
-    """Whether the faults are fewer, and no rule is mended at the price of a smaller group."""
-    return after < before and after.shortfalls <= before.shortfalls
-
-
-def _possible_changes(assessment: Assessment) -> Changes:
-    mechanism = assessment.mechanism
-    if not (isinstance(mechanism, UnfoldedMechanism) and mechanism.file):
-        return GraphChanges(mechanism)
-    single = [found.group for found in assessment.too_small if found.size == 1]
-    alone = {mechanism.agents[agent] for group in single for agent in members(group)}
-    return ProcessChanges(mechanism, alone, assessment.seated)
+    def _helps(self, change: Change, after: Assessment) -> bool:
+        before = self._before
+        if after.faults != before.faults:
+            # No rule may be mended at the price of a smaller group.
+            return (
+                after.faults < before.faults and after.faults.shortfalls <= before.faults.shortfalls
+            )
+        if change.kind is Kind.ROUTES:
+            return True  # Another path may have the same steps, but there are only so many.
+        if before.smallest_on_ways == INFINITY:
+            return change.disturbance is Disturbance.APART  # It rules out the example, at least.
+        return change.kind is not Kind.STEPS and after.smallest_on_ways < before.smallest_on_ways
 
 
-def _after(before: Assessment, changes: Iterable[Change]) -> Assessment | None:
+def assessed_after(before: Assessment, changes: Iterable[Change]) -> Assessment | None:
     """Assess the changed mechanism. None if the changes do not fit, or stop the work."""
     mechanism = before.mechanism
     try:
         for change in changes:
             mechanism = change.apply(mechanism)
-        if _still_works(before.mechanism, mechanism):
-            return assess(mechanism, before.k, before.notion)
+        if still_works(before.mechanism, mechanism):
+            return Assessment(mechanism, before.k, before.notion)
     except (InputError, Undecided):
         check_time()  # Only the limit of states is a reason to go on.
     return None
 
 
-def _still_works(before: Mechanism, after: Mechanism) -> bool:
-    """Whether the process still does its work. Cutting off the payment mends nothing."""
-    if not (isinstance(before, UnfoldedMechanism) and isinstance(after, UnfoldedMechanism)):
-        return True  # No change to a graph takes a way out of it.
-    if after.file is None:
-        return True
-    if _lookalike_count(after) > _lookalike_count(before):
-        return False  # One person, spelt in two ways, is no second safeguard.
-    old, new = before.unfolding, after.unfolding
-    staffed_before = {desk.step for desk in old.desks.values()}
-    staffed_after = {desk.step for desk in new.desks.values()}
-    return (
-        old.ends <= new.ends
-        and set(new.stuck) <= set(old.stuck)
-        and staffed_before <= staffed_after
-    )
-
-
-def _lookalike_count(mechanism: Mechanism) -> int:
-    return len(mechanism.agents) - len({normalized_name(agent) for agent in mechanism.agents})
+def _disturbance(changes: Iterable[Change]) -> int:
+    return sum(change.disturbance for change in changes)

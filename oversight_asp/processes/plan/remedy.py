@@ -1,17 +1,21 @@
 """What an audit that fails proposes: the best single changes, and a plan that has been checked."""
 
+from collections.abc import Collection
 from typing import NamedTuple
 
 from oversight_asp.errors import Disagreement
 from oversight_asp.model.mechanism import Mechanism
-from oversight_asp.model.notion import Notion
-from oversight_asp.processes.audit.assessment import Assessment, assess
-from oversight_asp.processes.plan.change import Change
+from oversight_asp.processes.audit.assessment import Assessment
+from oversight_asp.processes.plan.change import Change, Disturbance, Kind
+from oversight_asp.processes.plan.grants import Revocation
 from oversight_asp.processes.plan.planner import Outcome, Planner
-from oversight_asp.processes.plan.writing import require_stated_changes
+from oversight_asp.processes.plan.revoking import as_changes
+from oversight_asp.processes.plan.situation import Situation
+from oversight_asp.processes.plan.writing import file_of, require_stated_changes
 from oversight_asp.processes.pools.choice import judge_process
 
 _MOST_SINGLE_CHANGES = 20
+_BY_NEWCOMERS = (Disturbance.NEW_REVIEWER_OF_ONE_WAY, Disturbance.NEW_REVIEWER_OF_ALL)
 
 
 class Remedy(NamedTuple):
@@ -20,24 +24,49 @@ class Remedy(NamedTuple):
     single_changes: list[Outcome]
     plan: list[Change]
     mended: Mechanism | None  # None if no plan was found
+    # If the plan is the fewest revocations that were found: those, and whether no fewer will do.
+    revocations: list[Revocation] | None = None
+    is_optimal: bool | None = None
 
 
-def find_remedy(mechanism: Mechanism, k: int, notion: Notion) -> Remedy:
+def find_remedy(before: Assessment, kinds: Collection[Kind]) -> Remedy:
     """Return what could be done about a mechanism that fails its audit."""
-    before = assess(mechanism, k, notion)
-    planner = Planner(before)
-    best = planner.helpful[:_MOST_SINGLE_CHANGES]
-    single_changes = [outcome for outcome in best if _has_visible_gain(before, outcome.after)]
-    if not any(outcome.after.holds for outcome in single_changes) and planner.by_newcomers:
-        single_changes.append(planner.by_newcomers)
+    can_revoke = Kind.ACCESS in kinds and file_of(before.mechanism) is not None
+    if can_revoke and len(kinds) == 1:
+        remedy = _by_revocations(before)
+    else:
+        remedy = _by_policies(before, kinds)
+        if remedy.mended is None and can_revoke:
+            remedy = _by_revocations(before)._replace(single_changes=remedy.single_changes)
+    if remedy.mended:
+        if judge_process(remedy.mended, before.k, before.notion, "auto").violation:
+            raise Disagreement("the plan does not pass `verify`")
+        scopes = [change.scope for change in remedy.plan]
+        require_stated_changes(before.mechanism, remedy.mended, scopes)
+    return remedy
+
+
+def _by_policies(before: Assessment, kinds: Collection[Kind]) -> Remedy:
+    planner = Planner(before, kinds)
+    visible = [each for each in planner.single_changes if _has_visible_gain(before, each.after)]
+    # Where to put a new reviewer is a detail, so only the best place is given.
+    with_newcomers = [each for each in visible if each.change.disturbance in _BY_NEWCOMERS]
+    visible = [each for each in visible if each not in with_newcomers[1:]]
     plan = planner.plan()
     if plan is None:
-        return Remedy(single_changes, [], None)
-    mended = plan.after.mechanism
-    if judge_process(mended, k, notion, "auto").violation:
-        raise Disagreement("the plan does not pass `verify`")
-    require_stated_changes(mechanism, mended, [change.scope for change in plan.changes])
-    return Remedy(single_changes, plan.changes, mended)
+        return Remedy(visible[:_MOST_SINGLE_CHANGES], [], None)
+    return Remedy(visible[:_MOST_SINGLE_CHANGES], plan.changes, plan.after.mechanism)
+
+
+def _by_revocations(before: Assessment) -> Remedy:
+    from oversight_asp.processes.plan.fewest import fewest_revocations  # It loads clingo.
+
+    fewest = fewest_revocations(before)
+    if fewest is None:
+        return Remedy([], [], None)
+    revocations = sorted(fewest.revocations)
+    changes = as_changes(Situation(before), revocations)
+    return Remedy([], changes, fewest.after.mechanism, revocations, fewest.is_optimal)
 
 
 def _has_visible_gain(before: Assessment, after: Assessment) -> bool:
@@ -46,4 +75,4 @@ def _has_visible_gain(before: Assessment, after: Assessment) -> bool:
         return True
     if after.smallest != before.smallest:
         return after.smallest > before.smallest
-    return len(after.too_small) < len(before.too_small)
+    return after.too_small < before.too_small

@@ -80,8 +80,16 @@ def _update(table: MutableMapping[str, Any], wanted: Mapping[str, Any], depth: i
                 if old[i] != item:
                     old[i] = item
             old.extend(value[len(old) :])
+        elif isinstance(old, list) and isinstance(value, list) and _is_part(value, old):
+            for i in reversed(range(len(old))):
+                if old[i] not in value:
+                    del old[i]
         elif old != value:
             table[key] = _item(value, _INLINE_DEPTH if key == "harm" else depth)
+
+
+def _is_part(items: list[Any], of: list[Any]) -> bool:
+    return items == [item for item in of if item in items]
 
 
 def _item(value: Any, depth: int) -> Any:

@@ -10,8 +10,9 @@ from oversight_asp.formats.catalogue import writable_format, written
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.processes.file import ProcessFile
 from oversight_asp.processes.plan.change import Scope
-from oversight_asp.processes.plan.side_effects import first_side_effect
+from oversight_asp.processes.plan.side_effects import Version, first_side_effect
 from oversight_asp.processes.process import Process
+from oversight_asp.processes.read.build import stated_net
 from oversight_asp.processes.unfold.mechanism import UnfoldedMechanism
 
 DEFAULT_K = 2  # of an audit
@@ -70,7 +71,8 @@ def fixed_text(original: Mechanism, fixed: Mechanism, scopes: Sequence[Scope], p
 def _require_no_side_effect(
     before: ProcessFile, after: ProcessFile, scopes: Sequence[Scope]
 ) -> None:
-    if side_effect := first_side_effect(before, after, scopes):
+    old, new = (Version(file.document, stated_net(file)) for file in (before, after))
+    if side_effect := first_side_effect(old, new, scopes):
         raise Disagreement(f"the plan has a change that it does not state: {side_effect}")
 
 

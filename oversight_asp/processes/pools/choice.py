@@ -19,7 +19,7 @@ from oversight_asp.verification.choice import Engine
 from oversight_asp.verification.judgement import Judgement, judge, judge_with
 
 # A process whose seats all have fewer logins than this is unfolded in full.
-_LARGE_TEAM = 6
+LARGE_TEAM = 6
 # Up to this many logins in a seat, the full unfolding is tried first, for up to so many states.
 _MIDDLING_TEAM = 30
 _FEW_STATES = 5000
@@ -32,8 +32,8 @@ def unfold_for(net: Net, notion: Notion, by_name: Iterable[str] = ()) -> Unfolde
 
     Those in `by_name` stay outside the pools.
     """
-    largest = max((len(seat) for step in net.steps.values() for seat in step.seats), default=0)
-    if largest < _LARGE_TEAM or not notion.traits.allows_pools:
+    largest = net.largest_seat()
+    if largest < LARGE_TEAM or not notion.traits.allows_pools:
         return unfold(net)
     pools = pools_for_large_teams(net, list(by_name))
     if not pools.logins:
@@ -63,7 +63,15 @@ def unfold_for(net: Net, notion: Notion, by_name: Iterable[str] = ()) -> Unfolde
 def pools_for_large_teams(net: Net, by_name: Sequence[str] = ()) -> Pools:
     """Pool all the seats that can be, or if those are too many, only the large ones."""
     pools = pools_of(net, by_name=by_name)
-    return pools if len(pools.logins) <= _MOST_POOLED_SEATS else pools_of(net, _LARGE_TEAM, by_name)
+    return pools if len(pools.logins) <= _MOST_POOLED_SEATS else pools_of(net, LARGE_TEAM, by_name)
+
+
+def pools_if_large(net: Net, notion: Notion) -> Pools | None:
+    """Return the pools of a net that has a large team, if it has any and the notion allows it."""
+    if net.largest_seat() < LARGE_TEAM or not notion.traits.allows_pools:
+        return None
+    pools = pools_for_large_teams(net)
+    return pools if pools.logins else None
 
 
 def judge_process(

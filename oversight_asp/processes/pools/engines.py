@@ -1,13 +1,13 @@
 """The engines and the checker, asked together about a process with pools."""
 
-from collections.abc import Collection, Container, Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
 from itertools import chain
 
 from oversight_asp.algorithms.network import Network
 from oversight_asp.algorithms.responsibility import ExpandedResponsibility, Responsibility
 from oversight_asp.errors import Disagreement, Undecided
-from oversight_asp.model.graph import INFINITY, Rank
+from oversight_asp.model.graph import Rank
 from oversight_asp.model.groups import (
     AgentSet,
     HarmfulPath,
@@ -19,7 +19,7 @@ from oversight_asp.model.notion import Notion
 from oversight_asp.processes.pools.checker import SeatingChecker
 from oversight_asp.processes.pools.groups import GroupSearch, StaffedWay, Way
 from oversight_asp.processes.pools.history import doubtful_nodes
-from oversight_asp.processes.pools.people import PooledPeople
+from oversight_asp.processes.pools.people import people_of
 from oversight_asp.processes.pools.symmetry import with_ayes_first
 from oversight_asp.processes.unfold.events import Seating
 from oversight_asp.processes.unfold.mechanism import UnfoldedMechanism
@@ -33,7 +33,7 @@ from oversight_asp.verification.engines import CheckedEngines, groups_by_clingo
 
 MOST_WAYS = 20_000
 # The search for further groups ends after so many steps. That for the smallest has no such limit.
-_MOST_STEPS = 300_000
+MOST_STEPS = 300_000
 # Up to so many pairs of a person and a seat, the engine "auto" asks clingo too.
 _FEW_PAIRS = 150
 
@@ -53,7 +53,7 @@ class PooledEngines:
 
     def __init__(self, mechanism: UnfoldedMechanism, notion: Notion, engine: Engine = "auto"):
         assert mechanism.pools
-        self._mechanism, self._pools, self._engine = mechanism, mechanism.pools, engine
+        self._mechanism, self.pools, self._engine = mechanism, mechanism.pools, engine
         self._small = mechanism.with_placeholders
         # Who is able where is worked out and checked as for any mechanism.
         # The labels come from the Python engine, so clingo never runs alone.
@@ -63,8 +63,8 @@ class PooledEngines:
         doubtful = doubtful_nodes(mechanism, self._all_moves, notion)
         self.moves = self._all_moves.excusing(doubtful)
         self.is_exact = not doubtful  # Otherwise the groups may be too small.
-        self._people = PooledPeople(self._pools)
-        self._seating_checker = SeatingChecker(self._pools.net)
+        self.people = people_of(self.pools)
+        self._seating_checker = SeatingChecker(self.pools.net)
         self._number_of = {person: number for number, person in enumerate(mechanism.agents)}
         self._seated: dict[tuple[AgentSet, tuple[int, ...]], dict[Seat, Seating]] = {}
         self._checked_paths: dict[tuple[int, ...], list[str]] = {}
@@ -77,24 +77,18 @@ class PooledEngines:
     def witness(self, targets: Collection[int], bounds: Bounds) -> HarmfulPath | None:
         """Return a path to one of the targets with the fewest responsible people, or None."""
         report_progress("Staffing the ways to harm")
-        found = self._fewest([way for way in self._ways if way.harm in targets])
+        found = self._fewest([way for way in self.ways if way.harm in targets])
         if self._engine != "python":
             self._compare_with_clingo(targets, responsibility_count(found))
         return found
 
-    def groups(
-        self, most: int, below: Rank = INFINITY, harms: Container[int] | None = None
-    ) -> list[HarmfulPath]:
-        """Return the smallest minimal groups that have fewer than `below` people.
-
-        If `harms` are given, only their groups are listed.
-        """
+    def groups(self, most: int) -> list[HarmfulPath]:
+        """Return the smallest minimal groups."""
         report_progress("Listing the groups")
-        ways = [way for way in self._ways if harms is None or way.harm in harms]
         found: list[HarmfulPath] = []
         try:
-            for staffed in GroupSearch(self._pools, self._people, _MOST_STEPS).groups(ways, below):
-                found.append(self._checked(staffed))
+            for staffed in GroupSearch(self.pools, self.people, MOST_STEPS).groups(self.ways):
+                found.append(self.checked(staffed))
                 if len(found) == most:
                     break
         except Undecided as limit:
@@ -121,7 +115,7 @@ class PooledEngines:
     def person(self, agent: int, found: HarmfulPath) -> str:
         """Return who an agent of the small net is along such a path."""
         name = self._small.agents[agent]
-        seat = self._pools.seat_of.get(name)
+        seat = self.pools.seat_of.get(name)
         return name if seat is None else self.seated(found)[seat].person
 
     @cached_property
@@ -130,16 +124,25 @@ class PooledEngines:
         first_of_seat: dict[Seat, int] = {}
         label_of = {}
         for agent, name in enumerate(self._small.agents):
-            if name in self._pools.seat_of:
-                label_of[agent] = first_of_seat.setdefault(self._pools.seat_of[name], agent)
+            if name in self.pools.seat_of:
+                label_of[agent] = first_of_seat.setdefault(self.pools.seat_of[name], agent)
         return [
             [(v, label_of.get(agent, agent)) for v, agent in moves] for moves in self.moves.network
         ]
 
     @cached_property
-    def _ways(self) -> list[Way]:
+    def ways(self) -> list[Way]:
+        """The minimal sets of seats and named people that are responsible along a path to harm."""
+        return self.ways_in(self.network)
+
+    @cached_property
+    def network(self) -> Network:
+        """The labelled moves that are needed to find every group."""
+        return with_ayes_first(self._mechanism, self.moves, self._by_seat)
+
+    def ways_in(self, network: Network) -> list[Way]:
+        """Return the ways of a part of `network`."""
         small = self._small
-        network = with_ayes_first(self._mechanism, self.moves, self._by_seat)
         engine = Responsibility(small.graph, self.moves.able, network, len(small.agents))
         ways = []
         for group, path in _minimal_groups(engine):
@@ -149,24 +152,24 @@ class PooledEngines:
         return ways
 
     def _way(self, path: list[int], responsible: list[str]) -> Way:
-        seat_of = self._pools.seat_of
+        seat_of = self.pools.seat_of
         seats = frozenset(seat_of[name] for name in responsible if name in seat_of)
         return Way(path, seats, frozenset(name for name in responsible if name not in seat_of))
 
     def _fewest(self, ways: list[Way]) -> HarmfulPath | None:
-        staffed = next(GroupSearch(self._pools, self._people).groups(ways), None)
+        staffed = next(GroupSearch(self.pools, self.people).groups(ways), None)
         if ways and staffed is None:
             raise Disagreement("nobody can staff a way to harm, though a pool always has someone")
-        return None if staffed is None else self._checked(staffed)
+        return None if staffed is None else self.checked(staffed)
 
-    def _checked(self, staffed: StaffedWay) -> HarmfulPath:
+    def checked(self, staffed: StaffedWay) -> HarmfulPath:
         """Put named people in every seat of a way, and have the checkers replay it."""
-        path, seat_of = staffed.way.path, self._pools.seat_of
+        path, seat_of = staffed.way.path, self.pools.seat_of
         seatings = [self._mechanism.unfolding.seating_at(self._small.nodes[u]) for u in path]
         in_small_net = [seating for seating in seatings if seating]
-        seated = self._people.staffing(staffed.way.seats, staffed.pooled) or {}
+        seated = self.people.staffing(staffed.way.seats, staffed.pooled) or {}
         pooled_seats = [seat_of[each.person] for each in in_small_net if each.person in seat_of]
-        self._people.fill_the_rest(pooled_seats, seated)
+        self.people.fill_the_rest(pooled_seats, seated)
         self._seating_checker.check(
             [
                 seated[seat_of[each.person]] if each.person in seat_of else each
@@ -196,15 +199,15 @@ class PooledEngines:
 
     def _compare_with_clingo(self, targets: Collection[int], by_python: Rank) -> None:
         # No group needs more people of a class than that class has seats.
-        seats_of = self._people.seats_of
-        enough = [people[: len(seats_of(people[0]))] for people in self._people.classes]
+        seats_of = self.people.seats_of
+        enough = [people[: len(seats_of(people[0]))] for people in self.people.classes]
         pairs = sum(len(people) * len(seats_of(people[0])) for people in enough)
         if self._engine == "auto" and pairs > _FEW_PAIRS:
             return
         from oversight_asp.processes.pools.by_clingo import fewest_by_clingo  # It loads clingo.
 
         report_progress("Staffing the ways to harm with clingo")
-        by_clingo = fewest_by_clingo(self._pools, self._small, self.moves, chain(*enough), targets)
+        by_clingo = fewest_by_clingo(self.pools, self._small, self.moves, chain(*enough), targets)
         if by_clingo != by_python:
             raise Disagreement(
                 f"the engines disagree on the smallest group: Python says {by_python}, "

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import combinations
+from math import comb, prod
 from typing import NamedTuple
 
 from oversight_asp.errors import Undecided
@@ -39,6 +40,29 @@ class StaffedWay(NamedTuple):
         return self.way.named.union(self.pooled)
 
 
+class Pick(NamedTuple):
+    """So many people out of a class."""
+
+    people: list[str]
+    number: int
+
+
+class Family(NamedTuple):
+    """The groups of a way that differ only by swapping people within their classes."""
+
+    way: Way
+    picks: list[Pick]
+
+    @property
+    def group_count(self) -> int:
+        """How many groups it has."""
+        return prod(comb(len(pick.people), pick.number) for pick in self.picks)
+
+    def groups(self) -> Iterator[StaffedWay]:
+        """Yield its groups."""
+        return (StaffedWay(self.way, people) for people in _selections(self.picks))
+
+
 # A group up to swapping people within their classes. It has named people, and for a class from
 # which it has n people, the pairs of that class and each number below n.
 _Shape = frozenset[str | tuple[int, int]]
@@ -50,10 +74,15 @@ class GroupSearch:
     def __init__(self, pools: Pools, people: PooledPeople, most_steps: float = INFINITY):
         self._people, self._steps_left = people, most_steps
         self._patterns = Patterns(pools, people, self._count_step)
-        self._found: dict[int, list[_Shape]] = {}  # by harm
+        self._found: dict[int, set[_Shape]] = {}  # by harm
 
     def groups(self, ways: Sequence[Way], below: Rank = INFINITY) -> Iterator[StaffedWay]:
         """Yield each group of fewer than `below` people that contains no other of its harm."""
+        for family in self.families(ways, below):
+            yield from family.groups()
+
+    def families(self, ways: Sequence[Way], below: Rank = INFINITY) -> Iterator[Family]:
+        """Yield the same groups as `groups`, in their families."""
         distinct: dict[tuple[int, frozenset[str], tuple[Seat, ...]], Way] = {}
         for way in ways:
             check_time()
@@ -62,13 +91,13 @@ class GroupSearch:
         for size in range(int(min(largest + 1, below))):
             for (_, named, seats), way in distinct.items():
                 if len(named) <= size:
-                    yield from self._groups_of(way, seats, size - len(named))
+                    yield from self._families_of(way, seats, size - len(named))
 
-    def _groups_of(self, way: Way, seats: tuple[Seat, ...], size: int) -> Iterator[StaffedWay]:
-        """Yield the groups with so many people from the pools. All smaller ones have been found."""
-        found, classes = self._found.setdefault(way.harm, []), self._people.classes
+    def _families_of(self, way: Way, seats: tuple[Seat, ...], size: int) -> Iterator[Family]:
+        """Yield the families with so many people from the pools. All smaller ones are known."""
+        found, classes = self._found.setdefault(way.harm, set()), self._people.classes
         named: _Shape = frozenset(way.named)
-        if any(shape <= named for shape in found):
+        if _contains_one_of(named, found):
             return
         alone = [shape - named for shape in found if len(shape - named) == 1]
         enough_alone = {item[0] for (item,) in alone if isinstance(item, tuple)}
@@ -76,17 +105,21 @@ class GroupSearch:
         for blocks in self._patterns.with_blocks(seats, size, allowed):
             for shape in self._shapes(named, blocks, found):
                 counts = Counter(item[0] for item in shape if isinstance(item, tuple))
-                choices = [(classes[number], counts[number]) for number in sorted(counts)]
-                first = [person for people, count in choices for person in people[:count]]
-                # A pattern does not see that two people may need the same shared login.
-                if self._people.staffing(seats, first) is not None:
-                    found.append(shape)
-                    yield from (StaffedWay(way, people) for people in _selections(choices))
+                picks = [Pick(classes[number], counts[number]) for number in sorted(counts)]
+                if self._has_enough_logins(seats, picks):
+                    found.add(shape)
+                    yield Family(way, picks)
 
-    def _shapes(self, so_far: _Shape, blocks: list[int], found: list[_Shape]) -> Iterator[_Shape]:
+    def _has_enough_logins(self, seats: tuple[Seat, ...], picks: list[Pick]) -> bool:
+        """A pattern does not see that two people may need the same shared login."""
+        if not self._people.share_logins:
+            return True
+        return self._people.staffing(seats, next(_selections(picks))) is not None
+
+    def _shapes(self, so_far: _Shape, blocks: list[int], found: set[_Shape]) -> Iterator[_Shape]:
         """Pick a class for each block, but never so that a group which was `found` is inside."""
         self._count_step()
-        if any(shape <= so_far for shape in found):
+        if _contains_one_of(so_far, found):
             return
         if not blocks:
             yield so_far
@@ -105,12 +138,20 @@ class GroupSearch:
             raise Undecided("there are too many ways in which people could share the seats")
 
 
-def _selections(choices: list[tuple[list[str], int]]) -> Iterator[tuple[str, ...]]:
+def _contains_one_of(shape: _Shape, found: set[_Shape]) -> bool:
+    """Go through the shapes that were found, or through the parts of this one if they are fewer."""
+    if len(found) < 2 ** len(shape):
+        return any(other <= shape for other in found)
+    parts = (part for size in range(len(shape) + 1) for part in combinations(shape, size))
+    return not found.isdisjoint(map(frozenset, parts))
+
+
+def _selections(picks: list[Pick]) -> Iterator[tuple[str, ...]]:
     """Yield every way to take so many people from each class, without listing them beforehand."""
-    if not choices:
+    if not picks:
         yield ()
         return
-    (people, count), *others = choices
-    for some in combinations(people, count):
+    first, *others = picks
+    for some in combinations(first.people, first.number):
         for rest in _selections(others):
             yield some + rest

@@ -32,7 +32,7 @@ def doubtful_nodes(mechanism: UnfoldedMechanism, moves: MoveAnalysis, notion: No
     blaming = [u for u in blaming if any(v in before_apart for v in graph.alike(u))]
     if not blaming:
         return set()
-    repeated = _repeated_steps(mechanism)
+    repeated = repeated_steps(mechanism)
     if not pools.can_run_out(repeated) and not any(map(pools.mixes_names_and_pools, repeated)):
         return set()
     if notion is not Notion.CONTRIBUTORY:
@@ -78,7 +78,7 @@ def _nodes_before_apart(mechanism: UnfoldedMechanism) -> Container[int]:
     return distances(graph.predecessors, [u for v in at_such_steps for u in graph.predecessors[v]])
 
 
-def _repeated_steps(mechanism: UnfoldedMechanism) -> set[str]:
+def repeated_steps(mechanism: UnfoldedMechanism) -> set[str]:
     """Return the steps with people that one case can do twice."""
     first_seats: dict[str, list[int]] = {}
     for u, node in enumerate(mechanism.nodes):

@@ -1,6 +1,8 @@
 """The people of the pools, in classes of those who are interchangeable."""
 
 from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
+from copy import copy
+from functools import lru_cache
 
 from oversight_asp.processes.unfold.events import Seating
 from oversight_asp.processes.unfold.pools import Pools, Seat
@@ -33,6 +35,13 @@ class PooledPeople:
             if len(self._logins_of[first]) > 1:
                 self.with_several_logins |= 1 << number
         self._logins_at: dict[tuple[str, Seat], list[str]] = {}
+        self.share_logins = not self._seats_of.keys().isdisjoint(net.shared_logins)
+
+    def without(self, person: str) -> "PooledPeople":
+        """Return the same classes without one person. Others can still use their login."""
+        rest = copy(self)
+        rest.classes = [[other for other in people if other != person] for people in self.classes]
+        return rest
 
     def _class_key(self, person: str) -> Hashable:
         own_seats = tuple(self._seats_of.get(person, ()))
@@ -100,3 +109,9 @@ class PooledPeople:
 
     def _barred(self, seat: Seat, seated: Mapping[Seat, Seating]) -> set[str]:
         return {seated[other].login for other in self._pools.apart_from[seat] if other in seated}
+
+
+@lru_cache(maxsize=1)  # An audit asks several engines in a row about the same pools.
+def people_of(pools: Pools) -> PooledPeople:
+    """Return the classes of the people of some pools."""
+    return PooledPeople(pools)

@@ -27,11 +27,11 @@ class Staff:
         for team, who in teams.items():
             members = [self.as_listed(name) for name in tables.names(who, f"team {team}")]
             self._teams.setdefault(self.as_listed(team), []).extend(members)
-        self._team_names = {*self._teams, *(self._list.members if self._list else ())}
+        self.team_names = {*self._teams, *(self._list.members if self._list else ())}
         self._revoked: dict[str, set[str]] = {}
         for team, who in tables.named(file.document.get("revoked", {}), "[revoked]").items():
             if not self.is_team(team):
-                raise unknown("team", team, "[revoked]", sorted(self._team_names))
+                raise unknown("team", team, "[revoked]", sorted(self.team_names))
             leavers = map(self.as_listed, tables.names(who, f"{team} under [revoked]"))
             self._revoked.setdefault(self.as_listed(team), set()).update(leavers)
         self._used_teams: set[str] = set()
@@ -40,7 +40,7 @@ class Staff:
 
     def is_team(self, name: str) -> bool:
         """Whether [teams] or the staff list has a team of this name."""
-        return self.as_listed(name) in self._team_names
+        return self.as_listed(name) in self.team_names
 
     def as_listed(self, name: str) -> str:
         """Return a name as the staff list spells it, if that has it."""
@@ -48,12 +48,11 @@ class Staff:
 
     def direct_members(self, team: str) -> list[str]:
         """Return the logins and teams that a team lists, without those under [revoked]."""
-        revoked = self._revoked.get(team, ())
-        return [member for member in self._before_revoking(team) if member not in revoked]
+        members, revoked = self._before_revoking(team), self._revoked.get(team)
+        return [member for member in members if member not in revoked] if revoked else members
 
     def _before_revoking(self, team: str) -> list[str]:
-        listed = self._list.members.get(team, {}) if self._list else {}
-        return [*self._teams.get(team, ()), *map(self.as_listed, listed)]
+        return [*self._teams.get(team, ()), *(self._list.members_of(team) if self._list else ())]
 
     def pending_revocations(self) -> list[str]:
         """Return the entries of [revoked] that the team itself does not show yet, in words."""
@@ -85,11 +84,15 @@ class Staff:
             name = stack.pop()
             if unreadable and spelling_key(name) in unreadable:
                 raise InputError(unreadable[spelling_key(name)])
-            if name not in self._team_names:
+            if name not in self.team_names:
                 found[name] = None
             elif name not in opened:
                 opened.add(name)
-                stack += reversed(self.direct_members(name))
+                members = self.direct_members(name)
+                if unreadable or not self.team_names.isdisjoint(members):
+                    stack += reversed(members)
+                else:  # They may be thousands.
+                    found |= dict.fromkeys(members)
             elif name in self.direct_members(name):  # A team may have a member of its own name.
                 found[name] = None
         self._used_teams |= opened

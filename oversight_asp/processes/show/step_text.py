@@ -36,6 +36,20 @@ def step_phrases(steps: Sequence[Taken]) -> list[str]:
     return phrases
 
 
+def route_phrases(steps: Sequence[Taken]) -> list[str]:
+    """Do as `step_phrases` without the people, and without a choice that only lets a case go on."""
+    rows = list(_rows(steps))
+    phrases = []
+    for step, by, choice in rows:
+        if choice and step.endswith("?"):
+            phrases.append(f"{step} {choice}")
+        elif choice:
+            phrases.append(f"{step}: {choice}" if by == _NATURE else step)
+    if rows and not rows[-1].choice:
+        phrases.append(rows[-1].step)
+    return phrases
+
+
 def _rows(steps: Sequence[Taken]) -> Iterator[_Row]:
     """Yield a row for each step. A vote is one row, with those who voted for it."""
     votes: list[Taken] = []

@@ -90,6 +90,15 @@ class UnfoldedMechanism(Mechanism):
         _, _, login, person = seated[seat]
         return event._replace(by=person, login=None if login == person else login)
 
+    def seatings_along(self, path: Sequence[int], seated: Mapping[Seat, Seating]) -> list[Seating]:
+        """Return who takes each seat along a path, with the `seated` in place of placeholders."""
+        seat_of = self.pools.seat_of if self.pools else {}
+        seatings = filter(None, (self.unfolding.seating_at(self.nodes[u]) for u in path))
+        return [
+            seated.get(seat_of[each.person], each) if each.person in seat_of else each
+            for each in seatings
+        ]
+
     def steps_along(
         self, path: Sequence[str], seated: Mapping[Seat, Seating] | None = None
     ) -> list[Taken]:

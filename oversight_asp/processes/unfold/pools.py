@@ -22,7 +22,7 @@ class Seat(NamedTuple):
     number: int
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Pools:
     """The pooled seats of a net, and the smaller net in which placeholders take them."""
 
@@ -58,7 +58,7 @@ def pools_of(net: Net, smallest: int = 0, by_name: Iterable[str] = ()) -> Pools:
         for id, step in net.steps.items()
         for number, logins in enumerate(step.seats)
     }
-    apart_from = _seats_apart(net, list(logins_at))
+    apart_from = seats_apart(net, list(logins_at))
     pooled, named = dict(logins_at), set(by_name)
     _add_those_who_share(net, named)
 
@@ -95,7 +95,8 @@ def _own_logins(net: Net, logins: Iterable[str], left_out: Container[str]) -> in
     return sum(1 for login in logins if login not in left_out and login in net.users_of(login))
 
 
-def _seats_apart(net: Net, seats: list[Seat]) -> dict[Seat, frozenset[Seat]]:
+def seats_apart(net: Net, seats: list[Seat]) -> dict[Seat, frozenset[Seat]]:
+    """Return, for each seat, those that must go to other logins."""
     seats_of: dict[str, list[Seat]] = {}
     for seat in seats:
         seats_of.setdefault(seat.step, []).append(seat)

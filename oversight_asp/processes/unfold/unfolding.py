@@ -65,6 +65,10 @@ class Unfolding:
             return None
         return state.marking, state.transition, state.seat, state.ayes
 
+    def stuck_node(self, step: str) -> str:
+        """Return the node at which a case is stuck at one of the steps in `stuck`."""
+        return self._name_of[End(STUCK, step)]
+
     def follows_a_no(self, node: str) -> bool:
         """Whether a node is at a seat of a vote in which an earlier seat has voted against."""
         state = self._state_of.get(node)

@@ -2,29 +2,40 @@
 
 from typing import NamedTuple
 
-from oversight_asp.api.audit import Audit, Group
+from oversight_asp.api.audit_result import Audit
 from oversight_asp.display import text
-from oversight_asp.display.presenter import Presenter
 from oversight_asp.display.scene import Scene
 from oversight_asp.text.messages import listing
 from oversight_asp.views import audit as sentences
+from oversight_asp.views.audit_table import revoked_from
+from oversight_asp.views.findings import Wording, percentage
 from oversight_asp.views.page.rendering import inline_svg, render, warn_if_no_pictures
 from oversight_asp.views.presenting import presenter_of
 
-_MOST_GROUPS = 300
+_MOST_FINDINGS = 200
+_MOST_GROUPS = 50
 
 
-class _ShownGroup(NamedTuple):
+class _Way(NamedTuple):
+    """A finding or a group, which the reader can light up in the picture."""
+
     number: int
-    size: int
-    is_finding: bool
     who: str
-    way: str
-    marks: list[str]
+    route: str
+    path: list[str]
+
+
+class _Profile(NamedTuple):
+    teams: str
+    steps: str
+    findings: tuple[int, ...]
+    alone: bool
+    share: str
+    revoke: str
 
 
 def audit_page(audit: Audit, *, title: str = "Audit") -> str:
-    """Make one HTML page with the verdict, the groups on a picture, the shares and the plan.
+    """Make one HTML page with the verdict, the findings, the plan, and a picture of the process.
 
     Parameters
     ----------
@@ -46,38 +57,59 @@ def audit_page(audit: Audit, *, title: str = "Audit") -> str:
     True
     """
     warn_if_no_pictures()
-    presenter = presenter_of(audit.mechanism)
-    groups = [_shown(presenter, i, group) for i, group in enumerate(audit.groups[:_MOST_GROUPS])]
-    findings = [group for group in groups if group.is_finding]
-    first = (findings or groups)[0].number
-    picture = inline_svg(Scene(audit.mechanism, path=audit.groups[first].path, stress_path=False))
-    for_script = [{"who": group.who, "way": group.way, "marks": group.marks} for group in groups]
-    alone = dict.fromkeys(group.agents[0] for group in audit.groups if len(group.agents) == 1)
+    presenter, wording = presenter_of(audit.mechanism), Wording(audit)
+    findings = [
+        _way(i, wording.who(each), wording.route(each.path, each.taken), each.path)
+        for i, each in enumerate((audit.findings or [])[:_MOST_FINDINGS])
+    ]
+    groups = [
+        _way(i, wording.group(each), wording.route(each.path, each.steps), each.path)
+        for i, each in enumerate(audit.groups[:_MOST_GROUPS], len(findings))
+    ]
+    ways = [*findings, *groups]
+    picture = inline_svg(Scene(audit.mechanism, path=ways[0].path, stress_path=False))
+    for_script = [
+        {"who": way.who, "route": way.route, "marks": presenter.path_marks(way.path)}
+        for way in ways
+    ]
     return render(
         "audit.html",
         title=title,
         audit=audit,
         sentences=sentences,
-        alone=list(alone),
-        groups=groups,
         findings=findings,
+        groups=groups,
+        shares=wording.shares,
+        percentage=percentage,
         picture=picture,
         assumptions=list(dict.fromkeys([*audit.assumptions, *audit.warnings])),
         engines=text.engines_line(audit.engines, "passed each group"),
-        data={"groups": for_script, "first": first, "pictured": picture is not None},
+        data={"ways": for_script, "pictured": picture is not None, **_people(audit, wording)},
     )
 
 
-def _shown(presenter: Presenter, number: int, group: Group) -> _ShownGroup:
-    size = len(group.agents)
-    way = text.joined(
-        presenter.path_phrases(group.path, group.steps), " → ", head=14, tail=6, gap="…"
-    )
-    return _ShownGroup(
-        number,
-        size,
-        is_finding=size < group.required or size <= 1,
-        who=text.printable(listing(group.agents, 12) or "Nobody"),
-        way=text.printable(way),
-        marks=presenter.path_marks(group.path),
-    )
+def _way(number: int, who: str, phrases: list[str], path: list[str]) -> _Way:
+    route = text.joined(phrases, " → ", head=14, tail=6, gap="…")
+    return _Way(number, text.printable(who), text.printable(route), path)
+
+
+def _people(audit: Audit, wording: Wording) -> dict[str, object]:
+    """Return what the page says of each person. People of whom it says the same share it."""
+    directory, revoked = wording.directory, revoked_from(audit)
+    findings_of: dict[str, list[int]] = {}
+    for number, finding in enumerate((audit.findings or [])[:_MOST_FINDINGS]):
+        for person in finding.involved:
+            findings_of.setdefault(person, []).append(number)
+    alone, numbers, number_of = set(audit.alone or ()), dict[_Profile, int](), {}
+    for person in audit.mechanism.agents:
+        share = (audit.shares or {}).get(person, 0)
+        profile = _Profile(
+            teams=text.printable(", ".join(directory.reasons(person) if directory else ())),
+            steps=text.printable(listing(directory.steps(person) if directory else (), 20)),
+            findings=tuple(findings_of.get(person, ())),
+            alone=person in alone,
+            share=percentage(share) if share else "",
+            revoke=text.printable(", ".join(revoked.get(person, ()))),
+        )
+        number_of[text.printable(person)] = numbers.setdefault(profile, len(numbers))
+    return {"people": list(number_of.items()), "profiles": [each._asdict() for each in numbers]}

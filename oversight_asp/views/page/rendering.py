@@ -11,7 +11,7 @@ from oversight_asp.display.scene import Scene
 from oversight_asp.display.text import printable
 from oversight_asp.errors import warn
 from oversight_asp.runtime import graphviz
-from oversight_asp.text.messages import counted, listing
+from oversight_asp.text.messages import count_of_people, counted, listing
 from oversight_asp.views.picture import Picture
 
 # A picture may shrink to fit, but only while its text stays legible. Then it scrolls.
@@ -34,7 +34,7 @@ def _environment() -> Environment:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    environment.filters.update(listing=listing, counted=counted)
+    environment.filters.update(listing=listing, counted=counted, counted_people=count_of_people)
     environment.policies["json.dumps_kwargs"] = {"sort_keys": False}
     return environment
 

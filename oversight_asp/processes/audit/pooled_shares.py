@@ -1,0 +1,196 @@
+"""Shapley values where teams are large. People who can take the same seats have the same share.
+
+People fail one after another, in a random order, and each takes what seats they can. A state is
+what the ways to harm still need, and how many people of each kind have yet to fail. A *kind* is the
+set of needed seats that someone can take, so kinds merge as seats are filled. Sets of seats are
+integers with one bit for each seat.
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache, reduce
+from itertools import islice
+from operator import or_
+
+from oversight_asp.errors import Undecided
+from oversight_asp.model.groups import agent_set, members
+from oversight_asp.model.mechanism import Mechanism
+from oversight_asp.model.notion import Notion
+from oversight_asp.processes.pools.choice import pools_if_large
+from oversight_asp.processes.pools.engines import MOST_STEPS, PooledEngines
+from oversight_asp.processes.pools.groups import GroupSearch, Pick
+from oversight_asp.processes.pools.patterns import Patterns
+from oversight_asp.processes.unfold.mechanism import UnfoldedMechanism, unfold_pools
+from oversight_asp.runtime.limits import check_time
+from oversight_asp.verification.engines import Engines
+
+_MOST_WORK = 1_500_000
+_MOST_FAMILIES = 500
+_MOST_SEATS = 200  # The recursion goes as deep as there are seats.
+
+_Needs = frozenset[int]  # for each way, the seats that are still to be filled
+_Waiting = tuple[tuple[int, int], ...]  # each kind, and how many people are of it
+
+
+def shares_of_large_teams(
+    mechanism: Mechanism, engines: Engines, notion: Notion
+) -> dict[str, float] | None:
+    """Return the shares of a process with large teams, which need no list of groups, or None."""
+    if isinstance(engines, PooledEngines):
+        return pooled_shares(engines)
+    if not (isinstance(mechanism, UnfoldedMechanism) and mechanism.file):
+        return None
+    pools = pools_if_large(mechanism.net, notion)
+    if pools is None:
+        return None
+    pooled = PooledEngines(unfold_pools(pools), notion, "python")
+    return pooled_shares(pooled) if pooled.is_exact else None
+
+
+def pooled_shares(engines: PooledEngines) -> dict[str, float] | None:
+    """Return the share of everyone who has one, or None if that would take too long."""
+    try:
+        game = _by_families(engines) if engines.people.share_logins else _by_seats(engines)
+        return game.shares()
+    except Undecided:
+        check_time()
+        return None
+
+
+class _Game:
+    """Seats, who can take them, and the sets of them that open a way to harm."""
+
+    def __init__(self) -> None:
+        self.ways: list[int] = []
+        self.rivals: list[int] = []  # for each seat, those that need another person
+        self.kind_of: dict[str, int] = {}
+        self._work = 0
+        self._shares_by_kind = cache(self._compute_shares_by_kind)
+        self._after = cache(self._compute_after)
+        self._twins = cache(self._compute_twins)
+
+    def add_class(self, people: Sequence[str], seats: int) -> list[int]:
+        """Add so many seats that only these people can take, one each."""
+        numbers = list(range(len(self.rivals), len(self.rivals) + seats))
+        together = agent_set(numbers)
+        self.rivals += [together & ~(1 << number) for number in numbers]
+        self.kind_of |= dict.fromkeys(people, together)
+        return numbers
+
+    def shares(self) -> dict[str, float]:
+        """Return the share of everyone who has one."""
+        needs = _minimal(self.ways)
+        needed = reduce(or_, needs)
+        if max(way.bit_count() for way in needs) > _MOST_SEATS:
+            raise Undecided("too many seats")
+        waiting = Counter(kind & needed for kind in self.kind_of.values() if kind & needed)
+        by_kind = self._shares_by_kind(needs, tuple(sorted(waiting.items())))
+        shares = {person: by_kind.get(kind & needed, 0.0) for person, kind in self.kind_of.items()}
+        return {person: share for person, share in shares.items() if share}
+
+    def _compute_shares_by_kind(self, needs: _Needs, waiting: _Waiting) -> dict[int, float]:
+        """Return the chance, for one person of each kind, of being the one who completes a way."""
+        self._count_work(len(waiting) ** 2)
+        everyone = sum(count for _, count in waiting)
+        shares = {kind: 0.0 for kind, _ in waiting}
+        for first, alike in waiting:  # the kind of the next to fail, and how many are of it
+            rest, needed = self._after(needs, first)
+            if not needed:
+                shares[first] += 1 / everyone
+                continue
+            left = {first & needed: -1}
+            for kind, count in waiting:
+                left[kind & needed] = left.get(kind & needed, 0) + count
+            still_waiting = sorted(item for item in left.items() if item[0] and item[1])
+            later = self._shares_by_kind(rest, tuple(still_waiting))
+            for kind in shares:
+                others = alike - 1 if kind == first else alike
+                shares[kind] += others / everyone * later.get(kind & needed, 0.0)
+        return shares
+
+    def _compute_after(self, needs: _Needs, kind: int) -> tuple[_Needs, int]:
+        """Return what the ways need once someone of a kind has failed, and all those seats."""
+        ways = [way & ~taken for way in needs for taken in self._choices(way & kind)]
+        self._count_work(len(ways) ** 2)
+        rest = _minimal(ways)
+        return rest, reduce(or_, rest)
+
+    def _choices(self, seats: int) -> Iterator[int]:
+        """Yield sets of these seats that one person can take, among them all the largest."""
+        if not seats:
+            yield 0
+            return
+        self._count_work(1)
+        first = members(seats)[0]
+        others = seats & ~(1 << first)
+        for taken in self._choices(others & ~self.rivals[first]):
+            yield taken | 1 << first
+        if others & self.rivals[first] & ~self._twins(first):
+            yield from self._choices(others & ~self._twins(first))
+
+    def _compute_twins(self, seat: int) -> int:
+        """Return the rivals of a seat that have the same people and the same other rivals."""
+        kinds = set(self.kind_of.values())
+        return agent_set(
+            other
+            for other in members(self.rivals[seat])
+            if self.rivals[other] | 1 << other == self.rivals[seat] | 1 << seat
+            and all(kind >> other & 1 == kind >> seat & 1 for kind in kinds)
+        )
+
+    def _count_work(self, work: int) -> None:
+        check_time()
+        self._work += work
+        if self._work > _MOST_WORK:
+            raise Undecided("too many kinds of people")
+
+
+def _minimal(ways: Iterable[int]) -> _Needs:
+    kept: list[int] = []
+    for way in sorted(set(ways), key=int.bit_count):
+        if not any(other & way == other for other in kept):
+            kept.append(way)
+    return frozenset(kept)
+
+
+def _by_seats(engines: PooledEngines) -> _Game:
+    """Return the game of the pooled seats, with one more seat for each named person."""
+    game, pools = _Game(), engines.pools
+    number = {seat: i for i, seat in enumerate(pools.logins)}
+    for seat in pools.logins:
+        game.rivals.append(agent_set(number[s] for s in pools.apart_from[seat] if s in number))
+    for people in engines.people.classes:
+        kind = agent_set(number[seat] for seat in engines.people.seats_of(people[0]))
+        game.kind_of |= dict.fromkeys(people, kind)
+    essential = Patterns(pools, engines.people, check_time).essential
+    game.ways = [agent_set(number[seat] for seat in essential(way.seats)) for way in engines.ways]
+    _add_named(game, [way.named for way in engines.ways])
+    return game
+
+
+def _by_families(engines: PooledEngines) -> _Game:
+    """Two people may share one login, so here the seats are the places in a family of groups."""
+    search = GroupSearch(engines.pools, engines.people, MOST_STEPS)
+    families = list(islice(search.families(engines.ways), _MOST_FAMILIES + 1))
+    if len(families) > _MOST_FAMILIES:
+        raise Undecided("too many families")
+    game = _Game()
+    most = max(pick.number for family in families for pick in family.picks or [Pick([], 0)])
+    seats_of = {people[0]: game.add_class(people, most) for people in engines.people.classes}
+    for family in families:
+        seats = (seat for pick in family.picks for seat in seats_of[pick.people[0]][: pick.number])
+        game.ways.append(agent_set(seats))
+    _add_named(game, [family.way.named for family in families])
+    return game
+
+
+def _add_named(game: _Game, named_by_way: Sequence[frozenset[str]]) -> None:
+    """Named people who are on the same ways are interchangeable too."""
+    classes: dict[tuple[int, ...], list[str]] = {}
+    for person in sorted(frozenset().union(*named_by_way)):
+        ways = tuple(i for i, named in enumerate(named_by_way) if person in named)
+        classes.setdefault(ways, []).append(person)
+    for ways, people in classes.items():
+        seats = agent_set(game.add_class(people, len(people)))
+        for i in ways:
+            game.ways[i] |= seats

@@ -1,0 +1,159 @@
+"""What a failed set of revocations teaches about all others.
+
+Each lesson is a *cut*: something that must not be the case after the revocations. It comes from one
+path, to harm or to a stuck case, and speaks of any logins that could take the same seats.
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from itertools import combinations
+from typing import NamedTuple
+
+from oversight_asp.model.groups import HarmfulPath
+from oversight_asp.processes.net import PASSED, Net
+from oversight_asp.processes.plan.grants import Grants, Revocation
+from oversight_asp.processes.plan.situation import Situation
+from oversight_asp.processes.unfold.events import AGAINST, Seating
+from oversight_asp.processes.unfold.pools import Seat, seats_apart
+
+Block = frozenset[Seat]  # the seats that one login takes along a path
+
+_MOST_BLOCKS = 6  # Hall's theorem has a condition for every set of them.
+
+
+class Condition(NamedTuple):
+    """At least so many logins can each take all the seats of one of these blocks."""
+
+    blocks: frozenset[Block]
+    least: int
+
+
+class Cut(NamedTuple):
+    """These must not all be so: what it `has` holds, what it `lacks` does not, its grants stay."""
+
+    has: frozenset[Condition] = frozenset()
+    lacks: frozenset[Condition] = frozenset()
+    rests_on: frozenset[Revocation] = frozenset()
+
+
+class Lesson(NamedTuple):
+    """A cut. It is sure if no revocations that make the audit hold can break it."""
+
+    cut: Cut
+    is_sure: bool
+
+
+def staffing_conditions(net: Net) -> Iterator[Condition]:
+    """Yield that every seat keeps a login, and that equal seats of a vote keep one each."""
+    for id, step in net.steps.items():
+        for names, count in Counter(step.seat_names).items():
+            yield _enough_for(Seat(id, step.seat_names.index(names)), count)
+
+
+def _enough_for(seat: Seat, least: int) -> Condition:
+    return Condition(frozenset([frozenset([seat])]), least)
+
+
+class Cuts:
+    """Makes the cuts of a process after some revocations."""
+
+    def __init__(self, situation: Situation):
+        self._situation, self._net = situation, situation.net
+        seats = [
+            Seat(id, i) for id, step in self._net.steps.items() for i in range(len(step.seats))
+        ]
+        self._apart_from = seats_apart(self._net, seats)
+        self._decisions = set(self._net.decisions())
+
+    def of_group(self, found: HarmfulPath) -> Lesson:
+        """Return the lesson of a group that is too small.
+
+        Revocations can give someone a strategy, and so make more people responsible along the same
+        path. A cut is sure only if all who have a say on the path are too few.
+        """
+        assessment = self._situation.assessment
+        seatings = self._situation.mechanism.seatings_along(
+            found.path, assessment.finder.seated(found)
+        )
+        need, with_a_say = assessment.needs[found.harm], self._with_a_say(found)
+        blocks = _blocks(seatings)
+        if len({login for login, _ in with_a_say}) < need or all(
+            login == person for login, person in with_a_say
+        ):
+            components = self._components(list(blocks.values()))
+            if max(map(len, components), default=0) <= _MOST_BLOCKS:
+                has = frozenset(each for blocks in components for each in _by_hall(blocks))
+                return Lesson(Cut(has), len({login for login, _ in with_a_say}) < need)
+        is_sure = len({person for _, person in with_a_say}) < need
+        return Lesson(Cut(rests_on=frozenset(self._grants_behind(seatings))), is_sure)
+
+    def _with_a_say(self, found: HarmfulPath) -> set[tuple[str, str]]:
+        """Return the login and the person of each choice, except votes against what passed."""
+        pairs: set[tuple[str, str]] = set()
+        against: set[tuple[str, str]] = set()
+        for event in self._situation.events(found):
+            if event.by and event.step in self._decisions:
+                (against if event.choice == AGAINST and event.seat is not None else pairs).add(
+                    (event.login or event.by, event.by)
+                )
+            elif against:  # This is the result of the vote.
+                pairs |= set() if event.choice == PASSED else against
+                against = set()
+        return pairs | against
+
+    def _components(self, blocks: list[Block]) -> list[list[Block]]:
+        """Group the blocks that a chain of rules keeps apart. Any others may share a login."""
+        components = []
+        while blocks:
+            component = [blocks.pop()]
+            for block in component:
+                rivals = frozenset().union(*(self._apart_from[seat] for seat in block))
+                component += [other for other in blocks if other & rivals]
+                blocks = [other for other in blocks if not other & rivals]
+            components.append(component)
+        return components
+
+    def _grants_behind(self, seatings: Iterable[Seating]) -> Iterator[Revocation]:
+        for step, seat, login, person in seatings:
+            yield from self._grants.behind_seat(login, Seat(step, seat))[:1]
+            yield from self._grants.behind_use(person, login)
+
+    @cached_property
+    def _grants(self) -> Grants:
+        return Grants(self._situation.file, self._net)
+
+    def of_stuck_case(self, id: str) -> Cut | None:
+        """Return the cut of a step whose logins a case can use up, if it has a simple one."""
+        mechanism, step = self._situation.mechanism, self._net.steps[id]
+        if id not in mechanism.unfolding.stuck:
+            return None
+        graph, stuck = mechanism.graph, mechanism.node_names.ids[mechanism.unfolding.stuck_node(id)]
+        path = graph.shortest_path(graph.initial, [stuck], lambda u, v: True) or []
+        blocks = _blocks(mechanism.seatings_along(path, {}))
+        for names, count in Counter(step.seat_names).items():
+            seat = Seat(id, step.seat_names.index(names))
+            rivals = {other for other in self._apart_from[seat] if other.step != id}
+            logins = step.seats[seat.number]
+            barred = [login for login in blocks if login in logins and blocks[login] & rivals]
+            if len(logins) - len(barred) < count and len(blocks) <= _MOST_BLOCKS:
+                widened = [
+                    block | {seat} if login in barred else block for login, block in blocks.items()
+                ]
+                lacks = frozenset([_enough_for(seat, len(barred) + count)])
+                return Cut(frozenset(_by_hall(widened)), lacks)
+        return None
+
+
+def _blocks(seatings: Iterable[Seating]) -> dict[str, Block]:
+    blocks: dict[str, Block] = {}
+    for step, seat, login, _ in seatings:
+        blocks[login] = blocks.get(login, frozenset()) | {Seat(step, seat)}
+    return blocks
+
+
+def _by_hall(blocks: Sequence[Block]) -> Iterator[Condition]:
+    """Each block can have a login of its own if every n of them have n logins between them."""
+    for size in range(1, len(blocks) + 1):
+        for some in combinations(blocks, size):
+            yield Condition(frozenset(some), size)

@@ -1,0 +1,99 @@
+"""Making a change of a process out of an edit of its file."""
+
+from collections.abc import Callable, Iterator
+from copy import deepcopy
+from dataclasses import dataclass, replace
+from typing import Any
+
+from oversight_asp.errors import InputError
+from oversight_asp.model.mechanism import Mechanism
+from oversight_asp.model.notion import Notion
+from oversight_asp.processes.file import ProcessFile
+from oversight_asp.processes.net import Net, Step
+from oversight_asp.processes.plan.change import Scope
+from oversight_asp.processes.plan.side_effects import Version, first_side_effect
+from oversight_asp.processes.pools.choice import pools_if_large
+from oversight_asp.processes.process import with_file
+from oversight_asp.processes.read.build import build, stated_net
+from oversight_asp.processes.read.lookup import find_step, key_of
+from oversight_asp.processes.read.refusals import SIGN_OFF
+from oversight_asp.processes.read.staff import Staff
+from oversight_asp.processes.unfold.mechanism import UnfoldedMechanism, unfold, unfold_pools
+from oversight_asp.text.lookalikes import clean_text
+
+
+@dataclass(frozen=True)
+class ProcessEditor:
+    """A file whose keys may be edited, and the net and the teams that it stated beforehand."""
+
+    file: ProcessFile
+    document: dict[str, Any]
+    stated: Net
+    staff: Staff
+
+    @classmethod
+    def of(cls, file: ProcessFile) -> "ProcessEditor":
+        """Return the editor of a copy of the file."""
+        document, staff = deepcopy(dict(file.document)), Staff(file)
+        return cls(replace(file, document=document), document, stated_net(file, staff), staff)
+
+    def step(self, id: str) -> Step:
+        """Return a step as stated. It is gone if the change that added it was dropped."""
+        if id not in self.stated.steps:
+            raise InputError(f"there is no step {id}")
+        return self.stated.steps[id]
+
+    def key(self, id: str) -> str:
+        """Return what the file calls a step, or else what it should."""
+        self.step(id)
+        for key in self.document.get("steps", {}):
+            is_new = clean_text(key) not in self.stated.steps and not self.stated.is_diagram
+            if not is_new and find_step(self.stated, clean_text(key), "[steps]") == id:
+                return str(key)
+        return key_of(self.stated, id)
+
+    def table(self, id: str) -> dict[str, Any]:
+        """Return a step's table under [steps], and add it if there is none."""
+        key = self.key(id)
+        table: dict[str, Any] = self.document.setdefault("steps", {}).setdefault(key, {})
+        return table
+
+    def staffing_keys(self, id: str) -> Iterator[tuple[dict[str, Any], str]]:
+        """Yield each table that says who takes a step, with the key by which it does."""
+        tables = self.document.get("steps", {})
+        if id.endswith(SIGN_OFF):
+            yield tables[self.key(id.removesuffix(SIGN_OFF))], "sign_off"
+            return
+        for owner in (id, *self.step(id).after):
+            table = tables.get(self.key(owner), {})
+            if keys := [key for key in ("by", "vote") if key in table]:
+                yield table, keys[0]
+                return
+
+
+Edit = Callable[[ProcessEditor], None]
+
+
+def edited(mechanism: Mechanism, edit: Edit, scope: Scope | None, notion: Notion) -> Mechanism:
+    """Edit the file of a process, and unfold the result.
+
+    Raises InputError if that does not fit, or changes anything outside a scope that is given.
+    """
+    if not (isinstance(mechanism, UnfoldedMechanism) and mechanism.file):
+        raise InputError("this is no process")
+    editor = ProcessEditor.of(mechanism.file)
+    edit(editor)
+    file, staff = editor.file, Staff(editor.file)
+    if scope is not None:
+        before = Version(mechanism.file.document, editor.stated)
+        after = Version(file.document, stated_net(file, staff))
+        if side_effect := first_side_effect(before, after, [scope]):
+            raise InputError(side_effect)
+    net = build(file, staff).net
+    pools = pools_if_large(net, notion)
+    return with_file(unfold_pools(pools) if pools else unfold(net), file)
+
+
+def as_list(value: Any) -> list[Any]:
+    """Return a value of a process file that may be one item, as a list."""
+    return value if isinstance(value, list) else [value]

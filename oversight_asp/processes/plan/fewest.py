@@ -1,0 +1,146 @@
+"""The fewest revocations after which an audit holds.
+
+clingo proposes the fewest that meet all known cuts. They are audited like any other change, and if
+they fail, the reason becomes a new cut. This is counterexample-guided search.
+"""
+
+import math
+from functools import partial
+from typing import NamedTuple
+
+from oversight_asp.errors import InputError, Undecided
+from oversight_asp.processes.audit.assessment import Assessment
+from oversight_asp.processes.plan.by_clingo import RevocationProblem, Revocations
+from oversight_asp.processes.plan.cuts import Cut, Cuts
+from oversight_asp.processes.plan.editor import edited
+from oversight_asp.processes.plan.grants import Grants
+from oversight_asp.processes.plan.revoking import revoke
+from oversight_asp.processes.plan.situation import Situation
+from oversight_asp.processes.plan.working import newly_stuck, still_works
+from oversight_asp.runtime.limits import check_time, seconds_left, share_of_time, time_limit
+from oversight_asp.runtime.progress import report_progress
+
+_SECONDS_UNLESS_TOLD = 60.0
+_SHARE_OF_EXACT_SEARCH = 0.7
+_GROUPS_TO_LEARN_FROM = 300
+# Sets that fail for no reason that a cut can state are ruled out one by one, up to this much work.
+_MOST_WORK = 100_000
+_FEWEST_TRIES, _MOST_TRIES = 5, 600
+
+
+class Fewest(NamedTuple):
+    """The best revocations that were found, and how the process stands after them."""
+
+    revocations: Revocations
+    after: Assessment
+    is_optimal: bool
+
+
+def fewest_revocations(before: Assessment) -> Fewest | None:
+    """Return the best that is found, or None if none will do. Otherwise raise Undecided."""
+    with time_limit(_SECONDS_UNLESS_TOLD if math.isinf(seconds_left()) else None):
+        search = _Search(before)
+        try:
+            with share_of_time(_SHARE_OF_EXACT_SEARCH):
+                return search.run()
+        except Undecided:
+            check_time()
+        return _completed(search.latest)
+
+
+def _completed(start: Fewest) -> Fewest:
+    """Keep these revocations, and add some at a time until the audit holds."""
+    revocations, after, _ = start
+    while not after.holds:
+        more, after, _ = _Search(after, in_a_hurry=True).first_that_helps()
+        revocations |= more
+    return Fewest(revocations, after, is_optimal=False)
+
+
+class _Search:
+    def __init__(self, before: Assessment, in_a_hurry: bool = False):
+        self._before, self._situation, self._in_a_hurry = before, Situation(before), in_a_hurry
+        # The last revocations that were tried and let the work go on. They may not be enough.
+        self.latest = Fewest(frozenset(), before, is_optimal=False)
+        self._grants = Grants(self._situation.file, self._situation.net)
+        self._is_sure: dict[Cut, bool] = {}  # for each cut
+        self._tried: list[Revocations] = []
+        self._missed_some = False  # Some set was ruled out without being known to fail.
+        work_of_one = len(before.mechanism.nodes) + len(before.mechanism.agents)
+        self._most_tries = min(max(_MOST_WORK // work_of_one, _FEWEST_TRIES), _MOST_TRIES)
+        self._learn_from(before)
+
+    def run(self) -> Fewest | None:
+        best = self._first_that_holds(only_sure_cuts=False, fewer_than=math.inf)
+        try:
+            if not all(self._is_sure.values()):
+                bound = len(best.revocations) if best else math.inf
+                best = self._first_that_holds(only_sure_cuts=True, fewer_than=bound) or best
+        except Undecided:
+            self._missed_some = True
+        if best is None and self._missed_some:
+            raise Undecided("there are too many sets of revocations to try")
+        return best and best._replace(is_optimal=not self._missed_some)
+
+    def first_that_helps(self) -> Fewest:
+        while not self.latest.revocations:
+            candidate = self._solve(self._cuts(only_sure=False))
+            if candidate is None:
+                raise Undecided("the revocations that were found in time cannot be completed")
+            self._try(candidate, only_sure_cuts=False)
+        return self.latest
+
+    def _first_that_holds(self, only_sure_cuts: bool, fewer_than: float) -> Fewest | None:
+        while True:
+            candidate = self._solve(self._cuts(only_sure_cuts))
+            if candidate is None or len(candidate) >= fewer_than:
+                return None
+            self._try(candidate, only_sure_cuts)
+            if self.latest.revocations == candidate and self.latest.after.holds:
+                return self.latest
+
+    def _cuts(self, only_sure: bool) -> list[Cut]:
+        return [cut for cut, is_sure in self._is_sure.items() if is_sure or not only_sure]
+
+    def _solve(self, cuts: list[Cut]) -> Revocations | None:
+        if len(self._tried) >= self._most_tries:
+            raise Undecided("there are too many sets of revocations to try")
+        report_progress(f"Finding the fewest revocations, with {len(cuts):,} cuts")
+        problem = RevocationProblem(self._situation.net, self._grants, cuts, self._tried)
+        return problem.good_solution() if self._in_a_hurry else problem.best_solution()
+
+    def _try(self, candidate: Revocations, only_sure_cuts: bool) -> None:
+        """Audit the process after the revocations. If they fail, rule them out."""
+        known = len(self._cuts(only_sure_cuts))
+        after = self._assessed_after(candidate)
+        if after and still_works(self._before.mechanism, after.mechanism):
+            self.latest = Fewest(candidate, after, is_optimal=False)
+            if after.holds:
+                return
+        elif after:
+            situation = Situation(after)
+            for step in sorted(newly_stuck(self._situation.mechanism, situation.mechanism)):
+                if cut := Cuts(situation).of_stuck_case(step):
+                    self._is_sure[cut] = True
+        if after:
+            self._learn_from(after)
+        if len(self._cuts(only_sure_cuts)) == known:
+            self._tried.append(candidate)
+
+    def _assessed_after(self, candidate: Revocations) -> Assessment | None:
+        before = self._before
+        try:
+            mechanism = edited(before.mechanism, partial(revoke, candidate), None, before.notion)
+            return Assessment(mechanism, before.k, before.notion)
+        except InputError:
+            return None
+        except Undecided:
+            check_time()
+            self._missed_some = True
+            return None
+
+    def _learn_from(self, assessment: Assessment) -> None:
+        cuts = Cuts(Situation(assessment))
+        for found in assessment.examples(_GROUPS_TO_LEARN_FROM):
+            cut, is_sure = cuts.of_group(found)
+            self._is_sure[cut] = is_sure or self._is_sure.get(cut, False)

@@ -1,0 +1,149 @@
+"""What to ask the owner of a diagram, where the verdict rests on a split that went to nature."""
+
+import json
+from collections.abc import Iterator, Mapping
+from functools import partial
+from typing import Any, NamedTuple
+
+from oversight_asp.errors import InputError, Undecided
+from oversight_asp.processes.audit.assessment import Assessment
+from oversight_asp.processes.net import ANYONE, NEWCOMER, PASSED, Net
+from oversight_asp.processes.plan.editor import ProcessEditor, as_list, edited
+from oversight_asp.processes.plan.situation import Situation
+from oversight_asp.processes.read.lookup import key_of
+from oversight_asp.processes.read.skipping import SKIPPED
+from oversight_asp.processes.unfold.events import Event
+from oversight_asp.runtime.limits import check_time
+from oversight_asp.text.messages import with_and
+
+_MOST_SPLITS = 6
+_Tables = Mapping[str, Mapping[str, Any]]  # for each split, the keys that say who decides it
+
+
+class PeopleBefore(NamedTuple):
+    """The nearest tasks of people before a split, and whether they run side by side."""
+
+    tasks: list[str]
+    are_parallel: bool
+
+
+def people_before(net: Net, id: str) -> PeopleBefore:
+    """Return who may well decide a split that went to nature. Any other step has nobody."""
+    if not _went_to_nature(net, id):
+        return PeopleBefore([], False)
+    split = net.steps[id.removesuffix(SKIPPED)]
+    tasks, are_parallel = [], False
+    queue = list(split.after)
+    for each in queue:
+        step = net.steps[each]
+        if step.performer:
+            tasks.append(each)
+        elif not split.drawn_as and each not in net.decisions():
+            flows = [link for link in net.links if link.target == each and link.kind == "flow"]
+            are_parallel |= any(join.step == each for join in net.joins) and len(flows) > 1
+            queue += dict.fromkeys(link.source for link in flows if link.source not in queue)
+    return PeopleBefore(tasks, are_parallel)
+
+
+def _went_to_nature(net: Net, id: str) -> bool:
+    step = net.steps[id]
+    if id.endswith(SKIPPED):
+        return not net.steps[id.removesuffix(SKIPPED)].locked
+    return step.kind == "split" and bool(step.after) and not (step.seats or step.blind)
+
+
+def questions(before: Assessment) -> list[str]:
+    """Ask about the splits that would bring the audit nearer to holding if people decided them."""
+    situation = Situation(before)
+    if not situation.net.is_diagram:
+        return []
+    answers: dict[str, Mapping[str, Any]] = {}
+    asked, after = set[str](), before
+    while len(asked) < _MOST_SPLITS and (event := _next_split(after, asked)):
+        asked.add(event.step)
+        for table in _likely_tables(situation.net, event):
+            trial = {**answers, event.step.removesuffix(SKIPPED): table}
+            if assessed := _assuming(before, trial):
+                answers, after = trial, assessed
+                break
+    if not after.faults < before.faults:
+        return []
+    for id in list(answers):
+        fewer = {other: table for other, table in answers.items() if other != id}
+        assessed = _assuming(before, fewer) if fewer else None
+        if assessed and assessed.faults <= after.faults:
+            answers, after = fewer, assessed
+    effect = _effect(after, len(answers))
+    return [_question(situation.net, id, table, effect) for id, table in answers.items()]
+
+
+def _next_split(assessment: Assessment, asked: set[str]) -> Event | None:
+    """Return a new split of nature on a way that takes too few. The last on a way comes first."""
+    situation = Situation(assessment)
+    for way in assessment.ways.found:
+        for event in reversed(situation.events(way.example)):
+            if (
+                event.step not in asked
+                and event.choice
+                and _went_to_nature(situation.net, event.step)
+            ):
+                return event
+    return None
+
+
+def _likely_tables(net: Net, event: Event) -> Iterator[Mapping[str, Any]]:
+    """Yield what the split's table might say, the likeliest first. Some may not fit it."""
+    tasks, are_parallel = people_before(net, event.step)
+    performers = [net.steps[task].performer for task in tasks]
+    seats = [names[0] if len(names) == 1 else list(names) for names in performers]
+    if are_parallel and len(seats) > 1:
+        yield {"vote": seats, "needs": len(seats)}
+        yield {"vote": seats, "needs": len(seats), "choices": {PASSED: event.choice}}
+    names = list(dict.fromkeys(name for names in performers for name in names))
+    if not names or ANYONE in names:
+        names = [NEWCOMER]
+    yield {"by": names[0] if len(names) == 1 else names}
+
+
+def _assuming(before: Assessment, answers: _Tables) -> Assessment | None:
+    try:
+        mechanism = edited(before.mechanism, partial(_state, answers), None, before.notion)
+        return Assessment(mechanism, before.k, before.notion)
+    except (InputError, Undecided):
+        check_time()
+        return None
+
+
+def _state(answers: _Tables, editor: ProcessEditor) -> None:
+    for id, table in answers.items():
+        editor.table(id).update(table)
+
+
+def _question(net: Net, id: str, table: Mapping[str, Any], effect: str) -> str:
+    name = f'"{net.steps[id].name}"' + ("" if net.steps[id].name.endswith("?") else "?")
+    if "vote" in table:
+        people = [seat if isinstance(seat, str) else " or ".join(seat) for seat in table["vote"]]
+        asking = f"Must {with_and(people)} all agree at {name}"
+        if len(people) == 2:
+            asking = f"Must {with_and(people)} both agree at {name}"
+    elif table["by"] == NEWCOMER:
+        asking, table = f"Does a person decide {name}", {"by": "their name or team"}
+    else:
+        always = "always " if net.steps[id].seats else ""
+        asking = f"Does {' or '.join(as_list(table['by']))} {always}decide {name}"
+    lines = [f"[steps.{_toml(key_of(net, id))}]"]
+    lines += [f"{key} = {_toml(value)}" for key, value in table.items()]
+    return "\n".join([f"{asking} {effect} These lines of a process file say so:", *lines])
+
+
+def _effect(after: Assessment, questions: int) -> str:
+    condition = "If so" if questions == 1 else "With a yes to each question"
+    if after.holds:
+        return f"{condition}, the audit holds."
+    return f"{condition}, harm takes more people, though still too few."
+
+
+def _toml(value: Any) -> str:
+    if isinstance(value, Mapping):
+        return "{ " + ", ".join(f"{key} = {_toml(item)}" for key, item in value.items()) + " }"
+    return json.dumps(value, ensure_ascii=False)

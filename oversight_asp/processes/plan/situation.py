@@ -1,0 +1,84 @@
+"""What each kind of change needs to know about a process that fails its audit."""
+
+from collections.abc import Collection
+from functools import cached_property, partial
+
+from oversight_asp.model.groups import HarmfulPath, members
+from oversight_asp.processes.audit.assessment import Assessment
+from oversight_asp.processes.audit.ways import WayToHarm
+from oversight_asp.processes.net import Link
+from oversight_asp.processes.plan.change import Change, Disturbance, Kind, Scope
+from oversight_asp.processes.plan.editor import Edit, edited
+from oversight_asp.processes.unfold.events import Event
+from oversight_asp.processes.unfold.mechanism import UnfoldedMechanism
+from oversight_asp.text.messages import quoted
+
+
+class Situation:
+    """A process that has a file, and its assessment."""
+
+    def __init__(self, assessment: Assessment):
+        mechanism = assessment.mechanism
+        assert isinstance(mechanism, UnfoldedMechanism)
+        assert mechanism.file
+        self.assessment, self.mechanism = assessment, mechanism
+        self.net, self.file = mechanism.net, mechanism.file
+
+    def change(
+        self, text: str, kind: Kind, disturbance: Disturbance, scope: Scope, edit: Edit
+    ) -> Change:
+        """Return the change that makes an edit."""
+        apply = partial(edited, edit=edit, scope=scope, notion=self.assessment.notion)
+        return Change(text, kind, disturbance, apply, scope)
+
+    def names(self, *ids: str) -> str:
+        """Return the names of steps, in quotes."""
+        return quoted((self.net.steps[id].name for id in ids), most=8)
+
+    def events(self, found: HarmfulPath) -> list[Event]:
+        """Return all that is done along a path."""
+        path = self.mechanism.node_names.of(found.path)
+        events = self.mechanism.events_along(path, self.assessment.finder.seated(found))
+        return [event for event in events if event.done]
+
+    def deeds(self, way: WayToHarm) -> list[Event]:
+        """Return what the people of a way's example do at its steps."""
+        group = {self.mechanism.agents[agent] for agent in members(way.example.group)}
+        events = self.events(way.example)
+        return [event for event in events if event.step in way.steps and event.by in group]
+
+    def harm_step(self, harm: int) -> str:
+        """Return the step of a harmful node."""
+        return self.mechanism.unfolding.step_at(self.mechanism.nodes[harm]) or ""
+
+    @cached_property
+    def starts(self) -> list[str]:
+        """The steps at which a case begins."""
+        beginnings = {places for pool in self.net.beginnings for places in pool}
+        return [id for id, opening in self.net.openings.items() if opening.places in beginnings]
+
+    def is_avoidable(self, harm: str, step: str = "", link: Link | None = None) -> bool:
+        """Whether tokens can come to a harm without doing this step, or following this arrow."""
+        net = self.net
+        reached = {place for pool in net.beginnings for places in pool for place in places}
+        waiting = [each for each in net.transitions if not (each.does and each.step == step)]
+        while enabled := [each for each in waiting if reached.issuperset(each.takes)]:
+            waiting = [each for each in waiting if not reached.issuperset(each.takes)]
+            for transition in enabled:
+                if transition.does and transition.step == harm:
+                    return True
+                for choice in transition.choices:
+                    if all(net.links[number] != link for number in choice.links):
+                        reached.update(choice.gives)
+        return False
+
+    def has_blind_member(self, logins: Collection[str]) -> bool:
+        """Whether one of these logins belongs to someone who cannot tell a bad case somewhere."""
+        if not self._blind_people:
+            return False
+        return any(not self._blind_people.isdisjoint(self.net.users_of(each)) for each in logins)
+
+    @cached_property
+    def _blind_people(self) -> set[str]:
+        logins = (login for step in self.net.steps.values() if step.blind for login in step.logins)
+        return {person for login in logins for person in self.net.users_of(login)}

@@ -1,0 +1,60 @@
+"""Whether the work still gets done after a change. Cutting off the payment mends nothing."""
+
+from oversight_asp.model.mechanism import Mechanism
+from oversight_asp.processes.matching import can_fill
+from oversight_asp.processes.pools.choice import LARGE_TEAM
+from oversight_asp.processes.pools.history import repeated_steps
+from oversight_asp.processes.read.lookup import downstream
+from oversight_asp.processes.unfold.mechanism import UnfoldedMechanism
+from oversight_asp.text.lookalikes import normalized_name
+
+
+def still_works(before: Mechanism, after: Mechanism) -> bool:
+    """Whether each end is still reached, each step is still done, and no case is newly stuck."""
+    if not (isinstance(before, UnfoldedMechanism) and isinstance(after, UnfoldedMechanism)):
+        return True  # No change to a graph takes a way out of it.
+    if after.file is None:
+        return True
+    if _has_new_lookalike(before, after):
+        return False  # One person, spelt in two ways, is no second safeguard.
+    old, new = before.unfolding, after.unfolding
+    staffed_before = {desk.step for desk in old.desks.values() if desk.step in new.net.steps}
+    staffed_after = {desk.step for desk in new.desks.values()}
+    return (
+        old.ends <= new.ends and staffed_before <= staffed_after and not newly_stuck(before, after)
+    )
+
+
+def newly_stuck(before: UnfoldedMechanism, after: UnfoldedMechanism) -> set[str]:
+    """Return the steps at which a case can get stuck after a change, and could not before."""
+    stuck = set(after.unfolding.stuck) | (_emptied_by_loops(after) if after.pools else set())
+    stuck -= set(before.unfolding.stuck)
+    if stuck and before.net.largest_seat() >= LARGE_TEAM:
+        stuck -= _emptied_by_loops(before)
+    return stuck
+
+
+def _emptied_by_loops(mechanism: UnfoldedMechanism) -> set[str]:
+    """Return the steps whose people a case can all bar by going round. Pools do not show that."""
+    net = mechanism.net
+    repeated = repeated_steps(mechanism) if net.apart else set()
+    barred: dict[str, set[str]] = {}
+    for pair in net.apart:
+        for rival, id in (pair, pair[::-1]):
+            shape = net.steps[id].drawn_as or id
+            if rival in repeated and shape in downstream(
+                net, [net.steps[rival].drawn_as or rival], ()
+            ):
+                barred.setdefault(id, set()).update(net.steps[rival].logins)
+    return {
+        id
+        for id, logins in barred.items()
+        if not can_fill(
+            [login for login in seat if login not in logins] for seat in net.steps[id].seats
+        )
+    }
+
+
+def _has_new_lookalike(before: Mechanism, after: Mechanism) -> bool:
+    newcomers = {normalized_name(agent) for agent in set(after.agents) - set(before.agents)}
+    return bool(newcomers) and not newcomers.isdisjoint(map(normalized_name, before.agents))

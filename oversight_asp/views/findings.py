@@ -1,0 +1,210 @@
+"""Findings and shares in words. They speak of teams wherever a team says the same as its people."""
+
+from collections import Counter
+from collections.abc import Collection, Iterator
+from functools import cached_property
+from itertools import groupby
+from typing import NamedTuple
+
+from oversight_asp.api.audit_result import Audit, Group
+from oversight_asp.api.subject import as_unfolded
+from oversight_asp.processes.audit.findings import Finding
+from oversight_asp.processes.show.directory import Directory
+from oversight_asp.processes.show.step_text import route_phrases
+from oversight_asp.processes.unfold.events import Event
+from oversight_asp.processes.unfold.steps import Taken
+from oversight_asp.text.messages import count_of_people, counted, listing, quoted, with_and
+from oversight_asp.views.presenting import presenter_of
+
+_FEW_NAMES = 4
+
+
+class ShareRow(NamedTuple):
+    """People who have the same share and the same teams."""
+
+    who: str
+    share: float  # of each of them
+    people: list[str]
+
+
+def percentage(share: float) -> str:
+    """Return a share with two significant digits, since among thousands it is small.
+
+    >>> percentage(2 / 3), percentage(0.0163), percentage(0.00004)
+    ('67%', '1.6%', 'under 0.01%')
+    """
+    if 0 < share < 0.0001:
+        return "under 0.01%"
+    return f"{share:.0%}" if share >= 0.095 else f"{100 * share:.2g}%"
+
+
+class Wording:
+    """The sentences about the people of one audit."""
+
+    def __init__(self, audit: Audit):
+        self._audit, self._presenter = audit, presenter_of(audit.mechanism)
+        unfolded = as_unfolded(audit.mechanism)
+        self._net = unfolded.net if unfolded else None
+        self.directory = Directory(self._net) if self._net else None
+
+    def route(self, path: list[str], steps: list[Taken] | None) -> list[str]:
+        """Return a path as phrases. That of a process leaves out who takes each step."""
+        return route_phrases(steps) if steps else self._presenter.path_phrases(path)
+
+    def who(self, finding: Finding) -> str:
+        """Say who must fail on a way, beginning with what all its groups have in common."""
+        if finding.size == 0:
+            return "Nobody need fail"
+        if finding.groups == 1:
+            return self._only_group(finding)
+        if finding.size == 1:
+            return self._alone(finding)
+        if finding.always:
+            return self._with_common_people(finding)
+        return self._by_teams(finding)
+
+    def group(self, group: Group) -> str:
+        """List the people of a group, each with their teams."""
+        return listing([self._with_teams(person) for person in group.agents], 12) or "Nobody"
+
+    @cached_property
+    def shares(self) -> list[ShareRow]:
+        """The shares, the largest first, with one row for many people who are alike."""
+        rows: list[ShareRow] = []
+        for share, alike in groupby(
+            (self._audit.shares or {}).items(), key=lambda item: round(item[1], 12)
+        ):
+            by_teams: dict[tuple[str, ...], list[str]] = {}
+            for person, _ in alike:
+                by_teams.setdefault(self._teams(person), []).append(person)
+            rows += self._share_rows(share, by_teams)
+        return rows
+
+    def _share_rows(
+        self, share: float, by_teams: dict[tuple[str, ...], list[str]]
+    ) -> Iterator[ShareRow]:
+        everyone = sorted(person for people in by_teams.values() for person in people)
+        common = [team for team in next(iter(by_teams)) if all(team in teams for teams in by_teams)]
+        if len(everyone) <= 2 or (len(everyone) <= _FEW_NAMES and not common):
+            yield from (ShareRow(person, share, [person]) for person in everyone)
+        elif common or len(by_teams) == 1:
+            where = f" in {with_and(common)}" if common else ""
+            who = (
+                with_and(everyone)
+                if len(everyone) <= _FEW_NAMES
+                else f"{everyone[0]} and {len(everyone) - 1:,} others"
+            )
+            yield ShareRow(who + where, share, everyone)
+        else:
+            for teams, people in by_teams.items():
+                yield from self._share_rows(share, {teams: people})
+
+    def _teams(self, person: str) -> tuple[str, ...]:
+        return tuple(self.directory.teams(person)) if self.directory else ()
+
+    def _with_teams(self, person: str) -> str:
+        teams = self._teams(person)
+        return f"{person} ({listing(teams, 3)})" if teams and teams != (person,) else person
+
+    def _only_group(self, finding: Finding) -> str:
+        if finding.size == 1:
+            return self._alone(finding)
+        people = [self._with_logins(finding, person) for person in finding.example]
+        return f"{with_and(people)} together"
+
+    def _with_common_people(self, finding: Finding) -> str:
+        assert self._net
+        every = (
+            f"All {finding.groups:,} groups include" if finding.groups else "Every group includes"
+        )
+        common = with_and(finding.always)
+        if len(finding.always) == 1:
+            steps = dict.fromkeys(
+                self._net.steps[deed.step].name for deed in self._deeds(finding, common)
+            )
+            common += f", who can do {quoted(steps)}"
+        others = [person for person in finding.example if person not in finding.always]
+        return f"{every} {common}. They need only {with_and(self._descriptions(finding, others))}"
+
+    def _alone(self, finding: Finding) -> str:
+        people, teams = finding.alone, self._teams_used(finding, finding.example[0])
+        names = listing(people, _FEW_NAMES)
+        if len(people) == 1:
+            who = f"{names} alone{self._by_what(finding, names)}"
+        elif teams and self._in_all(teams) == set(people):
+            who = f"Anyone {_in_teams(teams)}, alone ({names})"
+        elif len(people) <= _FEW_NAMES:
+            who = f"{' or '.join(people)}, alone"
+        else:
+            who = f"Any of {count_of_people(len(people))}, alone ({names})"
+        if finding.groups == len(people):
+            return who
+        larger = f"{finding.groups - len(people):,}" if finding.groups else "many"
+        return f"{who}. Larger groups that are still too small: {larger}"
+
+    def _by_teams(self, finding: Finding) -> str:
+        first, *others = self._descriptions(finding, finding.example)
+        example = f"{first} with {with_and(others)}" if others else first
+        if finding.groups is None:
+            return f"Too many groups to count, such as {example}"
+        count = f"{counted(finding.groups, 'group')} among {count_of_people(len(finding.involved))}"
+        if first.startswith("any ") and not others:
+            return f"A{first[1:]} ({count})"
+        teams = set(finding.teams)
+        if all(len(teams.intersection(self._teams(person))) > 1 for person in finding.involved):
+            count += ", each of whom is in several of the teams"
+        return f"{count}, such as {example}"
+
+    def _descriptions(self, finding: Finding, people: Collection[str]) -> list[str]:
+        """Describe people by the teams that they use. Any others in those teams would do too."""
+        in_order = dict.fromkeys(deed.by for deed in finding.deeds if deed.by in people)
+        counts: Counter[tuple[str, ...]] = Counter()
+        named = []
+        for person in dict.fromkeys([*filter(None, in_order), *people]):
+            teams = self._teams_used(finding, person)
+            if teams and len(self._in_all(teams)) > 1:
+                counts[teams] += 1
+            else:
+                named.append(self._with_logins(finding, person))
+        anyone = [
+            f"{'anyone' if count == 1 else f'any {count}'} {_in_teams(teams)}"
+            for teams, count in counts.items()
+        ]
+        return [*named, *anyone]
+
+    def _deeds(self, finding: Finding, person: str) -> list[Event]:
+        return [deed for deed in finding.deeds if deed.by == person]
+
+    def _teams_used(self, finding: Finding, person: str) -> tuple[str, ...]:
+        """Return the teams that give someone all their seats in the example, or else none."""
+        teams: dict[str, None] = {}
+        for deed in self._deeds(finding, person):
+            assert self.directory
+            team = self.directory.team_at(person, deed.step, deed.seat or 0)
+            if team is None or deed.login:
+                return ()
+            teams[team] = None
+        return tuple(sorted(teams))
+
+    def _in_all(self, teams: tuple[str, ...]) -> frozenset[str]:
+        assert self.directory
+        return frozenset.intersection(*map(self.directory.members, teams))
+
+    def _borrowed(self, finding: Finding, person: str) -> list[str]:
+        return list(
+            dict.fromkeys(deed.login for deed in self._deeds(finding, person) if deed.login)
+        )
+
+    def _with_logins(self, finding: Finding, person: str) -> str:
+        logins = self._borrowed(finding, person)
+        return f"{person} (as {listing(logins, _FEW_NAMES)})" if logins else person
+
+    def _by_what(self, finding: Finding, person: str) -> str:
+        if logins := self._borrowed(finding, person):
+            return f", as {with_and(logins, _FEW_NAMES)}"
+        teams = self._teams_used(finding, person)
+        return f", who is {_in_teams(teams)}" if len(teams) > 1 else ""
+
+
+def _in_teams(teams: tuple[str, ...]) -> str:
+    return f"in {'both ' if len(teams) == 2 else ''}{with_and(teams)}"
