@@ -10,7 +10,7 @@ from functools import cache
 from pathlib import Path
 
 from benchmarks.measure import Run, python, race
-from benchmarks.processes import company, long_process, pull_request
+from benchmarks.processes import company, long_process, pull_request, purchasing
 
 HERE = Path(__file__).parent
 SCRATCH = tempfile.TemporaryDirectory()
@@ -124,13 +124,17 @@ def audit() -> Rows:
     yield versus("`audit` with its plan, purchase to pay", *runs)
 
 
-def company_file(people: int, **shape: int) -> Path:
-    """Write a company's process file with its staff list, and return the former."""
+def with_staff_list(process: str, staff: str) -> Path:
+    """Write a process file with its staff list, and return the former."""
     folder = Path(tempfile.mkdtemp(dir=SCRATCH.name))
-    process, staff = company(people, **shape)
     (folder / "staff.csv").write_text(staff)
-    (folder / "company.toml").write_text(process)
-    return folder / "company.toml"
+    (folder / "process.toml").write_text(process)
+    return folder / "process.toml"
+
+
+def company_file(people: int, **shape: int) -> Path:
+    """Write the files of a company."""
+    return with_staff_list(*company(people, **shape))
 
 
 def organisations() -> Rows:
@@ -152,6 +156,26 @@ def organisations() -> Rows:
         if json.loads(ours.output)["degree"] != int(peer.output):
             raise SystemExit(f"we and CP-SAT disagree on the company of seed {seed}")
         yield versus(f"Smallest group, 40 steps and 10,000 people, seed {seed}", ours, peer)
+
+
+def plans() -> Rows:
+    """Time a failing audit with its plan and page, and the fewest revocations."""
+    page = Path(SCRATCH.name, "audit.html")
+    failing = (*TOOL, "audit", company_file(10**4), "-k", 5, "-o", page)
+    yield versus("Failing `audit` with plan and page, 10,000 people", *race(failing, THREE))
+    for k, people in ((2, 10**4), (3, 1000)):
+        for seed in range(2):
+            path = with_staff_list(*purchasing(people, seed=seed))
+            ours, peer = race(
+                (*TOOL, "audit", path, "-k", k, "--changes", "access"),
+                ("-m", "benchmarks.cpsat_revocations", path, k, 60),
+            )
+            fewest, is_proved = peer.output.split()
+            expected = f"After {int(fewest):,} revocations, the audit holds. No fewer will do."
+            if is_proved != "True" or expected not in ours.output:
+                raise SystemExit(f"we and CP-SAT prove no common optimum for k = {k}, seed {seed}")
+            work = f"Fewest revocations, k = {k}, {people:,} people, seed {seed}: {fewest}"
+            yield versus(work, ours, peer)
 
 
 def search() -> Rows:
@@ -236,6 +260,7 @@ TABLES = {
         processes,
         audit,
         organisations,
+        plans,
         search,
         staffing,
         crosschecks,

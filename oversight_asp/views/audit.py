@@ -118,13 +118,16 @@ def plan_heading(audit: Audit) -> str:
 
 
 def _why_no_plan(audit: Audit) -> str:
-    if as_unfolded(audit.mechanism) is None:
+    unfolded = as_unfolded(audit.mechanism)
+    if unfolded is None:
         return "No plan was found. `search --minimize changes` tries every way to staff the roles."
     if audit.kinds == {Kind.ACCESS}:
         return "No revocations make the audit hold while the work still gets done."
     if audit.kinds != set(Kind):
         return f"No plan was found that changes only {with_and(sorted(audit.kinds))}."
-    return "No plan was found. Steps that are locked, or the notion, may leave too little room."
+    if any(step.locked for step in unfolded.net.steps.values()):
+        return "No plan was found that leaves the locked steps as they are."
+    return "No plan was found."
 
 
 def after_fix(fix: Fix) -> str:

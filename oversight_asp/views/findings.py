@@ -143,17 +143,20 @@ class Wording:
         return f"{who}. Larger groups that are still too small: {larger}"
 
     def _by_teams(self, finding: Finding) -> str:
-        first, *others = self._descriptions(finding, finding.example)
-        example = f"{first} with {with_and(others)}" if others else first
-        if finding.groups is None:
-            return f"Too many groups to count, such as {example}"
-        count = f"{counted(finding.groups, 'group')} among {count_of_people(len(finding.involved))}"
-        if first.startswith("any ") and not others:
-            return f"A{first[1:]} ({count})"
+        descriptions = self._descriptions(finding, finding.example)
+        count = "Too many groups to count"
+        if finding.groups:
+            count = (
+                f"{counted(finding.groups, 'group')} among {count_of_people(len(finding.involved))}"
+            )
+        first, *others = descriptions
+        if first.startswith("any") and len(others) < 2:
+            return f"A{' with '.join(descriptions)[1:]} ({count.lower()})"
         teams = set(finding.teams)
         if all(len(teams.intersection(self._teams(person))) > 1 for person in finding.involved):
-            count += ", each of whom is in several of the teams"
-        return f"{count}, such as {example}"
+            count += ", who are each in more than one team"
+        example = with_and([self._with_teams(person) for person in finding.example])
+        return f"{count}. One group is {example}"
 
     def _descriptions(self, finding: Finding, people: Collection[str]) -> list[str]:
         """Describe people by the teams that they use. Any others in those teams would do too."""

@@ -91,6 +91,46 @@ def plain_unfolding(document):
     )
 
 
+def random_organisation(rng, people=6, most_steps=4, shared_logins=False):
+    """Teams that overlap, at steps with votes, loops, short cuts and `apart`."""
+    staff = [f"p{i}" for i in range(people)]
+    teams = {f"t{i}": rng.sample(staff, rng.randint(2, people // 2 + 1)) for i in range(3)}
+    names, steps = [f"s{i}" for i in range(rng.randint(2, most_steps))], {}
+    for name, following in zip(names, [*names[1:], "harm"], strict=True):
+        other = "safe" if rng.random() < 0.7 else rng.choice([*names, "harm"])
+        kind, team = rng.random(), rng.choice(list(teams))
+        steps[name] = {"choices": {"on": following, "off": other}}
+        if kind < 0.15:
+            choices = {"passed": following, "failed": other}
+            steps[name] = {"vote": [team, team], "needs": rng.randint(1, 2), "choices": choices}
+        elif kind < 0.9:
+            steps[name] |= {"by": team, "blind": rng.random() < 0.08}
+    staffed = [name for name in names if steps[name].keys() & {"by", "vote"}]
+    apart = [rng.sample(staffed, 2)] if len(staffed) > 1 and rng.random() < 0.35 else []
+    document = {"start": "s0", "harm": "harm", "ends": ["safe"], "apart": apart}
+    if shared_logins and rng.random() < 0.4:
+        document["acts_as"] = {rng.choice([*staff, "root"]): [rng.choice([*teams, *staff])]}
+    return document | {"teams": teams, "steps": steps}
+
+
+def large_organisation(writers, **changes):
+    """One writer proposes a change and two others approve it. An admin can push past them."""
+    steps = {
+        "open": {"by": "writers", "choices": {"open": "review", "drop": "closed"}},
+        "review": {"vote": "writers", "needs": 2, "choices": {"passed": "in", "failed": "closed"}},
+        "push": {"by": "admins", "choices": {"push": "in", "drop": "closed"}},
+    }
+    people = [f"w{i:04}" for i in range(writers)]
+    return {
+        "start": ["open", "push"],
+        "harm": "in",
+        "ends": ["closed"],
+        "apart": [["open", "review"]],
+        "teams": {"admins": people[:2], "writers": people},
+        "steps": steps,
+    } | changes
+
+
 TAGS = {
     "start": "startEvent", "end": "endEvent", "xor": "exclusiveGateway", "and": "parallelGateway",
     "or": "inclusiveGateway", "race": "eventBasedGateway", "catch": "intermediateCatchEvent",

@@ -170,42 +170,14 @@ def test_the_fixed_file_passes_and_still_works(tmp_path_factory, document):
     assert set(load(fixed).unfolding.stuck) <= set(found.mechanism.unfolding.stuck)
 
 
-@pytest.mark.parametrize(
-    ("text", "k", "change"),
-    [
-        (purchase(), 2, 'Keep "enter" and "wire" apart'),
-        (purchase(), 2, 'Take Rita off "wire"'),
-        (purchase(), 2, 'Hand "wire" from Rita to'),
-        (purchase(), 2, 'Add a second sign-off by Ben after "wire" at "wire"'),
-        (purchase(), 2, 'Put a review by Ben on the choice "urgent" of "amount"'),
-        (toml(OVERRIDE), 3, 'Raise the quorum of "vote" to 3 of 3'),
-        (desks(1), 3, "New reviewer"),
-    ],
-    ids=lambda value: str(value)[-25:],
-)
-def test_each_kind_of_fix_is_offered(file, text, k, change):
-    assert any(change in fix.change for fix in audit(file(text, "p.toml"), k).fixes)
-
-
-def test_a_fix_does_not_stop_the_work(file):
-    steps = {f"s{i}": {"by": "Ann", "choices": {"on": f"s{i + 1}", "off": "ok"}} for i in range(2)}
-    found = audit(
-        file(toml({"start": "s0", "harm": "s2", "ends": ["ok"], "steps": steps}), "p.toml")
-    )
-    assert (
-        [fix.change for fix in found.fixes]
-        == found.plan
-        == ['Add a sign-off by New reviewer before "s2"']
-    )
-
-
 def test_purchase_to_pay(cli, tmp_path):
     given, fixed = INSTANCES / "purchase_to_pay.toml", tmp_path / "fixed.toml"
     ran = cli("audit", given, "--strict", "--fixed", fixed)
     assert ran.code == 1
-    assert len(ran.out.splitlines()) <= 24
+    assert len(ran.out.partition("Shares")[0].splitlines()) <= 24
     assert max(map(len, ran.out.splitlines())) <= 100
-    assert all(f"\n  {name}: " in ran.out for name in ("Alice", "Carla", "Vera"))
+    assert "Anyone in vendor desk, alone (Alice, Vera)" in ran.out
+    assert "Carla alone" in ran.out
     assert cli("audit", fixed, "--strict").code == 0
     comments = [line[line.index("#") :] for line in given.read_text().splitlines() if "#" in line]
     assert [

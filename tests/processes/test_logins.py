@@ -89,7 +89,8 @@ def test_a_path_says_which_login_was_used(cli):
     assert enter["by"] == confirm["by"] == "Help desk"
     assert enter["login"] != confirm["login"]
     assert "login" not in paid
-    assert f"(Help desk as {enter['login']})" in cli("audit", path).out
+    assert f"Help desk alone, as {enter['login']} and" in cli("audit", path).out
+    assert f"Help desk as {enter['login']}" in cli("verify", path).out
     told = explain(path, ["enter", "Help desk", "Priya", "confirm", "Oscar", "paid"])
     assert told.steps[0].login == "Priya"
     with pytest.raises(InputError, match="no case comes to"):

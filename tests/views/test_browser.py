@@ -5,8 +5,9 @@ import shutil
 
 import pytest
 
-from oversight_asp import audit, audit_page, report
-from tests.processes.support import toml
+from oversight_asp import audit, audit_page, load, report
+from tests.processes.support import large_organisation, toml
+from tests.processes.test_plans import TWO_REVIEWS
 from tests.support import HOSTILE, INSTANCES, NAMES, THREE
 
 FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
@@ -132,14 +133,42 @@ def lit(page):
     return {" ".join(text.split()) for text in page.locator(".node.marked").all_text_contents()}
 
 
-def test_choosing_a_group_lights_its_path(open_audit):
+def test_choosing_a_finding_lights_its_path(open_audit):
     page = open_audit(INSTANCES / "purchase_to_pay.toml")
-    assert page.locator("h2").all_inner_texts()[:2] == ["Single points of failure", "The process"]
     assert any(text.startswith("change bank details") for text in lit(page))
     page.get_by_role("button", name="Carla").click()
     assert {text.split()[0] for text in lit(page)} == {"declare", "wire", "paid"}
     assert page.locator(".edge.marked").count() == 2
     assert "Carla" in page.inner_text("#lit")
+
+
+@pytest.mark.parametrize("writers", [5, 10_000])
+def test_the_summary_fits_one_screen_and_a_person_can_be_looked_up(open_audit, file, writers):
+    page = open_audit(file(toml(large_organisation(writers)), "p.toml"), k=4)
+    page.set_viewport_size({"width": 1280, "height": 720})
+    summary = page.locator("#summary").bounding_box()
+    assert summary["y"] + summary["height"] <= 720
+    assert 'Require 3 approvals at "review"' in page.inner_text("#summary")
+    page.fill("#person", "W0001")
+    assert "admins" in page.inner_text("#matches")
+    assert "Could do harm alone." in page.inner_text("#matches")
+    page.fill("#person", "w0004")
+    assert "Can do: open, review. In a group that is too small, on way 2." in page.inner_text(
+        "#matches"
+    )
+    page.fill("#person", "w")
+    assert page.locator("#matches li").count() <= 9
+    page.fill("#person", "stranger")
+    assert "Nobody of that name" in page.inner_text("#matches")
+
+
+def test_a_question_comes_before_the_plan(open_audit, file):
+    page = open_audit(load(file(TWO_REVIEWS, "d.bpmn"), harmful=["pay"]))
+    assert page.locator("#summary h2").all_inner_texts()[1:] == [
+        "Confirm this first",
+        "What to change",
+    ]
+    assert page.inner_text("pre").splitlines()[-1] == "needs = 2"
 
 
 @pytest.mark.parametrize("name", ["purchase_to_pay.toml", "expenses.toml", "software_release.lp"])
@@ -169,6 +198,9 @@ def test_names_stay_text_in_an_audit(open_audit, file):
     for mechanism in (path, HOSTILE):
         page = open_audit(mechanism, k=7)
         assert all(name in page.inner_text("#lit") for name in NAMES)
+        for name in NAMES:
+            page.fill("#person", name)
+            assert name in page.inner_text("#matches")
         assert page.locator("b, img").count() == 0
 
 

@@ -45,7 +45,7 @@ def _leaving(
     alike = set(steps[deed.step].logins).intersection(*(steps[id].logins for id in other_steps))
     people = [
         login
-        for login in alike
+        for login in alike | {grant.person}
         if any(source.grant == (grant.team, grant.kind) for source in grants.sources.get(login, ()))
     ]
     [change] = as_changes(situation, [replace(grant, person=person) for person in people])

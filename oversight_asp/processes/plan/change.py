@@ -47,7 +47,7 @@ class Disturbance(IntEnum):
     CLOSED_WAY_ROUND = 6
     MANY_REVOCATIONS = 8
     REVIEW_OF_ALL = 12
-    NEW_REVIEWER_OF_ONE_WAY = 14
+    NEW_REVIEWER_OF_ONE_WAY = 16
     NEW_REVIEWER_OF_ALL = 18
     CLOSED_START = 20
     # It may pass the audit and yet be no real change, so it is only for when nothing else will do.

@@ -32,7 +32,7 @@ class GraphChanges:
         self._role_of = {u: role for role, nodes in self._roles.items() for u in nodes}
 
     def for_way(self, way: WayToHarm) -> Iterator[Alternatives]:
-        """Yield handovers to those who are allowed a role already, and a review of the last move."""
+        """Yield handovers to those who are allowed a role, and a review of the last move."""
         mechanism, path = self._mechanism, way.example.path
         insiders = {mechanism.agents[agent] for agent in members(way.example.group)}
         for role in dict.fromkeys(self._role_of[u] for u in path if u in self._role_of):

@@ -20,7 +20,7 @@ from oversight_asp.runtime.progress import report_progress
 # The more nodes and people there are, the fewer changes of one disturbance are tried at a time.
 _MOST_WORK = 6000
 _PEOPLE_FOR_ONE_NODE = 5
-_FEWEST_TRIES, _MOST_TRIES = 2, 12
+_FEWEST_TRIES, _MOST_TRIES = 1, 12
 _MOST_WAYS = 10  # for which single changes are tried
 _MOST_ROUNDS = 30
 # Of changes that only thin out the smallest groups, so many are taken to add one person.

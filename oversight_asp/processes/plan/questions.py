@@ -121,19 +121,19 @@ def _state(answers: _Tables, editor: ProcessEditor) -> None:
 
 def _question(net: Net, id: str, table: Mapping[str, Any], effect: str) -> str:
     name = f'"{net.steps[id].name}"' + ("" if net.steps[id].name.endswith("?") else "?")
+    lines = [f"{key} = {_toml(value)}" for key, value in table.items()]
     if "vote" in table:
-        people = [seat if isinstance(seat, str) else " or ".join(seat) for seat in table["vote"]]
-        asking = f"Must {with_and(people)} all agree at {name}"
-        if len(people) == 2:
-            asking = f"Must {with_and(people)} both agree at {name}"
+        people = [" or ".join(as_list(seat)) for seat in table["vote"]]
+        asking = f"Must {with_and(people)} {'both' if len(people) == 2 else 'all'} agree at {name}"
     elif table["by"] == NEWCOMER:
-        asking, table = f"Does a person decide {name}", {"by": "their name or team"}
+        # The name is left empty, which is an error, so that nobody is made up by pasting this.
+        asking = f"Does a person with no other step decide {name}"
+        lines = ['by = ""  # Fill in their name or team.']
     else:
         always = "always " if net.steps[id].seats else ""
         asking = f"Does {' or '.join(as_list(table['by']))} {always}decide {name}"
-    lines = [f"[steps.{_toml(key_of(net, id))}]"]
-    lines += [f"{key} = {_toml(value)}" for key, value in table.items()]
-    return "\n".join([f"{asking} {effect} These lines of a process file say so:", *lines])
+    heading = f"[steps.{_toml(key_of(net, id))}]"
+    return "\n".join([f"{asking} {effect} To say so, add to a process file:", heading, *lines])
 
 
 def _effect(after: Assessment, questions: int) -> str:

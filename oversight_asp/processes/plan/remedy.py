@@ -14,7 +14,7 @@ from oversight_asp.processes.plan.situation import Situation
 from oversight_asp.processes.plan.writing import file_of, require_stated_changes
 from oversight_asp.processes.pools.choice import judge_process
 
-_MOST_SINGLE_CHANGES = 20
+_MOST_SINGLE_CHANGES = 10
 _BY_NEWCOMERS = (Disturbance.NEW_REVIEWER_OF_ONE_WAY, Disturbance.NEW_REVIEWER_OF_ALL)
 
 
@@ -52,6 +52,7 @@ def _by_policies(before: Assessment, kinds: Collection[Kind]) -> Remedy:
     # Where to put a new reviewer is a detail, so only the best place is given.
     with_newcomers = [each for each in visible if each.change.disturbance in _BY_NEWCOMERS]
     visible = [each for each in visible if each not in with_newcomers[1:]]
+    visible.sort(key=lambda each: each.after.too_small)
     plan = planner.plan()
     if plan is None:
         return Remedy(visible[:_MOST_SINGLE_CHANGES], [], None)

@@ -2,6 +2,7 @@
 
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.processes.matching import can_fill
+from oversight_asp.processes.net import Net
 from oversight_asp.processes.pools.choice import LARGE_TEAM
 from oversight_asp.processes.pools.history import repeated_steps
 from oversight_asp.processes.read.lookup import downstream
@@ -35,24 +36,37 @@ def newly_stuck(before: UnfoldedMechanism, after: UnfoldedMechanism) -> set[str]
 
 
 def _emptied_by_loops(mechanism: UnfoldedMechanism) -> set[str]:
-    """Return the steps whose people a case can all bar by going round. Pools do not show that."""
-    net = mechanism.net
-    repeated = repeated_steps(mechanism) if net.apart else set()
-    barred: dict[str, set[str]] = {}
-    for pair in net.apart:
-        for rival, id in (pair, pair[::-1]):
-            shape = net.steps[id].drawn_as or id
-            if rival in repeated and shape in downstream(
-                net, [net.steps[rival].drawn_as or rival], ()
-            ):
-                barred.setdefault(id, set()).update(net.steps[rival].logins)
-    return {
-        id
-        for id, logins in barred.items()
-        if not can_fill(
-            [login for login in seat if login not in logins] for seat in net.steps[id].seats
-        )
-    }
+    """Return the steps whose people a case can all bar by going round. Pools do not show that.
+
+    Only a loop that leaves the step out can do so. Whoever has done it once can do it again.
+    """
+    net, emptied = mechanism.net, set()
+    rivals_of: dict[str, set[str]] = {}
+    for first, second in net.apart:
+        rivals_of.setdefault(first, set()).add(second)
+        rivals_of.setdefault(second, set()).add(first)
+    for id, rivals in rivals_of.items():
+        earlier = {
+            rival
+            for rival in rivals
+            if _shape(net, id) in downstream(net, [_shape(net, rival)], ())
+        }
+        if not _can_bar_all(net, earlier, id):
+            continue
+        if _can_bar_all(net, earlier & repeated_steps(mechanism, before=id), id):
+            emptied.add(id)
+    return emptied
+
+
+def _shape(net: Net, id: str) -> str:
+    return net.steps[id].drawn_as or id
+
+
+def _can_bar_all(net: Net, rivals: set[str], id: str) -> bool:
+    barred = {login for rival in rivals for login in net.steps[rival].logins}
+    return not can_fill(
+        [login for login in seat if login not in barred] for seat in net.steps[id].seats
+    )
 
 
 def _has_new_lookalike(before: Mechanism, after: Mechanism) -> bool:

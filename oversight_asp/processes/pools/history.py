@@ -78,14 +78,16 @@ def _nodes_before_apart(mechanism: UnfoldedMechanism) -> Container[int]:
     return distances(graph.predecessors, [u for v in at_such_steps for u in graph.predecessors[v]])
 
 
-def repeated_steps(mechanism: UnfoldedMechanism) -> set[str]:
-    """Return the steps with people that one case can do twice."""
+def repeated_steps(mechanism: UnfoldedMechanism, before: str | None = None) -> set[str]:
+    """Return the steps with people that one case can do twice, without doing `before` between."""
     first_seats: dict[str, list[int]] = {}
     for u, node in enumerate(mechanism.nodes):
         seating = mechanism.unfolding.seating_at(node)
         if seating and seating.seat == 0:
             first_seats.setdefault(seating.step, []).append(u)
-    successors, repeated = mechanism.graph.successors, set()
+    successors, repeated = list(mechanism.graph.successors), set()
+    for u in first_seats.get(before or "", ()):
+        successors[u] = ()
     for step, nodes in first_seats.items():
         check_time()
         later = distances(successors, [v for u in nodes for v in successors[u]])

@@ -4,10 +4,12 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from oversight_asp.display import text
+from oversight_asp.processes.net import PASSED
 from oversight_asp.processes.unfold.events import AGAINST, FOR
 from oversight_asp.processes.unfold.steps import Taken
 
 _NATURE = "(nature)"
+_GOING_ON = (PASSED, "pass", "go ahead", "go on")
 
 
 class _Row(NamedTuple):
@@ -37,14 +39,14 @@ def step_phrases(steps: Sequence[Taken]) -> list[str]:
 
 
 def route_phrases(steps: Sequence[Taken]) -> list[str]:
-    """Do as `step_phrases` without the people, and without a choice that only lets a case go on."""
+    """Do as `step_phrases` without the people, and without a choice that only says to go on."""
     rows = list(_rows(steps))
     phrases = []
-    for step, by, choice in rows:
-        if choice and step.endswith("?"):
-            phrases.append(f"{step} {choice}")
+    for step, _, choice in rows:
+        if choice and (choice in _GOING_ON or f" {choice} " in f" {step} "):
+            phrases.append(step)
         elif choice:
-            phrases.append(f"{step}: {choice}" if by == _NATURE else step)
+            phrases.append(f"{step} {choice}" if step.endswith("?") else f"{step}: {choice}")
     if rows and not rows[-1].choice:
         phrases.append(rows[-1].step)
     return phrases
