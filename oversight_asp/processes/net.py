@@ -173,7 +173,7 @@ class Net:
 
     def logins(self) -> list[str]:
         """Return the logins that may take a seat, in order."""
-        return sorted({login for step in self.steps.values() for login in step.logins})
+        return sorted(set().union(*{seat for step in self.steps.values() for seat in step.seats}))
 
     def largest_seat(self) -> int:
         """Return the most logins that any one seat is open to."""
@@ -185,4 +185,6 @@ class Net:
 
     def people(self) -> list[str]:
         """Return everyone who may take a seat with some login, in order."""
+        if not self.shared_logins:
+            return self.logins()
         return sorted({person for login in self.logins() for person in self.users_of(login)})

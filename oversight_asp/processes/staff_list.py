@@ -1,6 +1,7 @@
 """Who is in which team, according to a staff list."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 
@@ -43,6 +44,11 @@ class StaffList:
         if team not in self._spelt:
             self._spelt[team] = [self.as_listed(name) for name in self.members.get(team, ())]
         return self._spelt[team]
+
+    @cached_property
+    def spellings(self) -> frozenset[str]:
+        """The people of the finished list."""
+        return frozenset(self.people.values())
 
     def add_person(self, name: str) -> str:
         """Add someone if they are new, and return the spelling that they go by."""

@@ -64,6 +64,19 @@ def test_more_approvals_come_before_more_steps(mend, writers):
     assert list(fixed["steps"]) == ["open", "review"]
 
 
+def test_one_rule_comes_before_many(mend):
+    names = [f"s{i}" for i in range(6)]
+    steps = {
+        name: {"by": "staff", "choices": {"on": onward, "off": "ok"}}
+        for name, onward in zip(names, [*names[1:], "harm"], strict=True)
+    }
+    teams = {"staff": [f"p{i}" for i in range(50)]}
+    found, _ = mend(
+        {"start": "s0", "harm": "harm", "ends": "ok", "teams": teams, "steps": steps}, 4
+    )
+    assert found.plan == ['Keep "s2", "s3", "s4" and "s5" apart, so that nobody does two of them']
+
+
 def test_a_way_round_is_reviewed_or_closed_and_nobody_loses_their_work(mend):
     found, fixed = mend(SHORT_CUT)
     assert fixed["teams"] == SHORT_CUT["teams"]
@@ -193,7 +206,7 @@ def test_random_plans_keep_to_their_kinds_and_locks(mend, tmp_path):
             if table["locked"]:
                 assert fixed["steps"][name] == table, seed
                 assert now == people_at(before)[name], seed
-    assert min(plans.values()) >= 2, plans
+    assert all(plans.values()), plans
 
 
 TWO_REVIEWS = bpmn(

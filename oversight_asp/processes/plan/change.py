@@ -37,16 +37,17 @@ def chosen_kinds(changes: str | Iterable[str] | None) -> frozenset[Kind]:
 
 
 class Disturbance(IntEnum):
-    """How much a change disturbs the work. That of a plan is the sum over its changes."""
+    """How much a change disturbs the work. Only the order and the rough sums matter."""
 
     APART = 1
     HIGHER_QUORUM = 2
-    FEW_REVOCATIONS = 3
-    SECOND_APPROVAL = 4
-    REVIEW_OF_ONE_WAY = 5
-    CLOSED_WAY_ROUND = 6
+    SEVERAL_APART = 3
+    FEW_REVOCATIONS = 4
+    SECOND_APPROVAL = 5
+    REVIEW_OF_ONE_WAY = 6
+    CLOSED_WAY_ROUND = 7
     MANY_REVOCATIONS = 8
-    REVIEW_OF_ALL = 12
+    REVIEW_OF_ALL = 13
     NEW_REVIEWER_OF_ONE_WAY = 16
     NEW_REVIEWER_OF_ALL = 18
     CLOSED_START = 20

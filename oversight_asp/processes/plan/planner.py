@@ -79,7 +79,7 @@ class Planner:
         """Mend the worst way again and again. None if that fails, or reaches the `bound`."""
         planner, changes = self, list[Change]()
         while not planner._before.holds:
-            outcome = planner._next_change(bound - _disturbance(changes))
+            outcome = planner._next_change(bound - _disturbance(changes) - 1)
             if outcome is None or len(changes) == _MOST_ROUNDS:
                 return None
             changes.append(outcome.change)
@@ -174,4 +174,5 @@ def assessed_after(before: Assessment, changes: Iterable[Change]) -> Assessment 
 
 
 def _disturbance(changes: Iterable[Change]) -> int:
-    return sum(change.disturbance for change in changes)
+    """Each change counts one more, since a manager must weigh and sign it."""
+    return sum(change.disturbance + 1 for change in changes)

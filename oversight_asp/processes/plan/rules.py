@@ -24,8 +24,13 @@ def new_rules(situation: Situation, way: WayToHarm) -> Iterator[Alternatives]:
     for deed in deeds:
         steps_of_login.setdefault(deed.login or deed.by, {})[deed.step] = None
     for steps in sorted(map(list, steps_of_login.values()), key=len, reverse=True):
-        for some in _to_keep_apart(steps, way.shortfall):
-            yield [_keeping_apart(situation, some)]
+        # A login's first step and its last make the usual pair of maker and checker.
+        for first, last in sorted(
+            combinations(range(len(steps)), 2), key=lambda pair: pair[0] - pair[1]
+        ):
+            yield [_keeping_apart(situation, [steps[first], steps[last]])]
+    if enough := _enough_seats(situation, way):
+        yield [_keeping_apart(situation, enough)]
     # The last steps come first, since a second pair of eyes belongs at a check, not at an entry.
     last_first = list({deed.step: deed for deed in reversed(deeds)}.values())
     for deed in last_first:
@@ -35,24 +40,28 @@ def new_rules(situation: Situation, way: WayToHarm) -> Iterator[Alternatives]:
     yield [change for deed in desks for change in _second_approvals(situation, deed, way.shortfall)]
 
 
-def _to_keep_apart(steps: list[str], shortfall: int) -> Iterator[Sequence[str]]:
-    """Yield sets of the steps that one login does. The first and the last make the usual pair."""
-    if shortfall > 1 and len(steps) > 2:
-        yield [steps[0], *steps[1:][-shortfall:]]
-    for first, last in sorted(
-        combinations(range(len(steps)), 2), key=lambda pair: pair[0] - pair[1]
-    ):
-        yield [steps[first], steps[last]]
+def _enough_seats(situation: Situation, way: WayToHarm) -> list[str]:
+    """Return as few steps of a way as have enough seats between them, or none."""
+    steps = situation.net.steps
+    open_to_change = [id for id in reversed(way.steps) if not steps[id].locked]
+    chosen, seats = [], 0
+    for id in sorted(open_to_change, key=lambda id: -len(steps[id].seats)):
+        chosen.append(id)
+        seats += steps[id].needs or 1
+        if seats >= way.need and len(chosen) > 1:
+            return [id for id in way.steps if id in chosen]
+    return []
 
 
 def _keeping_apart(situation: Situation, ids: Sequence[str]) -> Change:
     how_many = "both" if len(ids) == 2 else "two of them"
     text = f"Keep {situation.names(*ids)} apart, so that nobody does {how_many}"
     scope = Scope(apart=frozenset(ids))
-    return situation.change(text, Kind.RULES, Disturbance.APART, scope, partial(keep_apart, ids))
+    disturbance = Disturbance.APART if len(ids) == 2 else Disturbance.SEVERAL_APART
+    return situation.change(text, Kind.RULES, disturbance, scope, partial(_keep_apart, ids))
 
 
-def keep_apart(ids: Sequence[str], editor: ProcessEditor) -> None:
+def _keep_apart(ids: Sequence[str], editor: ProcessEditor) -> None:
     """Add an entry to `apart`."""
     editor.document.setdefault("apart", []).append([editor.key(id) for id in ids])
 

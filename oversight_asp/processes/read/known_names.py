@@ -1,7 +1,7 @@
 """Names at a step that no team or staff list explains. Each would be counted as one more person."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 from itertools import islice
 
@@ -15,6 +15,8 @@ from oversight_asp.text.lookalikes import normalized_name
 from oversight_asp.text.messages import listing, nearest
 
 _PLACEHOLDER = re.compile(rf"{ANYONE}|{NEWCOMER}(?: \d+)?")
+
+_DOMAIN_SIGN = re.compile(r"[\\@]")
 
 
 def with_names_checked(net: Net, file: ProcessFile, staff: Staff, logins: Logins) -> Net:
@@ -57,8 +59,10 @@ def with_names_checked(net: Net, file: ProcessFile, staff: Staff, logins: Logins
     return replace(net, assumptions=assumptions, warnings=warnings)
 
 
-def _same_but_for_domain(logins: Iterable[str]) -> Iterator[str]:
+def _same_but_for_domain(logins: Collection[str]) -> Iterator[str]:
     """Warn of logins such as ann, CORP\\ann and ann@firm, which two systems may give one person."""
+    if not _DOMAIN_SIGN.search("".join(logins)):
+        return
     first_with: dict[str, str] = {}
     for login in logins:
         without_prefix = login.rpartition("\\")[2].removeprefix("@")  # A handle may begin with @.

@@ -172,7 +172,9 @@ class Staff:
 
     def is_listed(self, name: str) -> bool:
         """Whether the staff list has a person of this name."""
-        return self._list is not None and spelling_key(name) in self._list.people
+        if self._list is None:
+            return False
+        return name in self._list.spellings or spelling_key(name) in self._list.people
 
     def nested_teams(self) -> list[str]:
         """Return the teams in use that the staff list also has as people, and not in themselves."""

@@ -90,9 +90,10 @@ def _enough(apart_from: Collection[Seat]) -> int:
     return len(apart_from) + 2
 
 
-def _own_logins(net: Net, logins: Iterable[str], left_out: Container[str]) -> int:
+def _own_logins(net: Net, logins: Iterable[str], left_out: Iterable[str]) -> int:
     """Count the logins that are no accounts. Each stands for a different person."""
-    return sum(1 for login in logins if login not in left_out and login in net.users_of(login))
+    accounts = (login for login, users in net.shared_logins.items() if login not in users)
+    return len(set(logins).difference(left_out, accounts))
 
 
 def seats_apart(net: Net, seats: list[Seat]) -> dict[Seat, frozenset[Seat]]:
