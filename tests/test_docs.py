@@ -129,7 +129,8 @@ def test_the_pictures_are_todays(file):
         return sorted(re.findall(r">([^<>]+)</text>", svg))
 
     blocks = BLOCK.findall(PAGES[0].read_text())
-    invoice = file(next(body for _, name, _, body in blocks if name == "invoice.toml"), "i.toml")
+    saved = {name: file(body, name) for action, name, _, body in blocks if action == "save as"}
+    invoice = saved["invoice.toml"]
     for name, source in (("three_factories", THREE), ("invoice", invoice)):
         drawn = oversight_asp.draw(source, witness=True).render().decode()
         assert words((ROOT / f"docs/{name}.svg").read_text()) == words(drawn)
