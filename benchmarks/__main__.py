@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
+from benchmarks import logs
 from benchmarks.measure import Run, python, race
 from benchmarks.processes import company, long_process, pull_request, purchasing
 
@@ -178,6 +179,21 @@ def plans() -> Rows:
             yield versus(work, ours, peer)
 
 
+def replay() -> Rows:
+    """Time `replay` against pm4py, which must be installed with rustxes, and on a longer log."""
+    folder = Path(tempfile.mkdtemp(dir=SCRATCH.name))
+    (folder / "process.toml").write_text(logs.PROCESS)
+    xes, short, long = folder / "log.xes.gz", folder / "short.csv", folder / "long.csv"
+    logs.write_xes(xes, 250_000)
+    logs.write_csv(short, 10**6)
+    logs.write_csv(long, 10**7)
+    ours = (*TOOL, "replay", folder / "process.toml")
+    for work, path in (("gzipped XES, 250,000 events", xes), ("CSV, 1,000,000 events", short)):
+        runs = race((*ours, path), ("-m", "benchmarks.four_eyes", path))
+        yield versus(f"`replay`, {work}", *runs)
+    yield versus("`replay`, CSV, 10,000,000 events", *race((*ours, long), (*ours, short)))
+
+
 def search() -> Rows:
     """Time `search`, against a plain encoding."""
     for seed in range(3):
@@ -261,6 +277,7 @@ TABLES = {
         audit,
         organisations,
         plans,
+        replay,
         search,
         staffing,
         crosschecks,

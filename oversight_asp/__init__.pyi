@@ -19,6 +19,8 @@ from .api.rankings import Rankings as Rankings
 from .api.rankings import rankings as rankings
 from .api.repair import Repair as Repair
 from .api.repair import repair as repair
+from .api.replay import Replay as Replay
+from .api.replay import replay as replay
 from .api.search import Design as Design
 from .api.search import Move as Move
 from .api.search import search as search
@@ -43,8 +45,10 @@ from .processes.audit.findings import Finding as Finding
 from .processes.plan.grants import Revocation as Revocation
 from .processes.process import Process as Process
 from .processes.read.langgraph.from_graph import from_langgraph as from_langgraph
+from .processes.replay.cases import CaseFinding as CaseFinding
 from .processes.unfold.steps import Taken as Taken
 from .views.page.audit import audit_page as audit_page
+from .views.page.replay import replay_page as replay_page
 from .views.page.report import report as report
 from .views.picture import Picture as Picture
 from .views.picture import draw as draw

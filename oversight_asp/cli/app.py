@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from oversight_asp import __version__
-from oversight_asp.cli import audit, crosscheck, design, files, today
+from oversight_asp.cli import audit, crosscheck, design, files, replay, today
 from oversight_asp.cli.options import command
 
 app = typer.Typer(
@@ -21,6 +21,7 @@ app = typer.Typer(
 for body in (
     design.solve,
     audit.audit,
+    replay.replay,
     today.verify,
     today.explain,
     design.search,

@@ -15,6 +15,7 @@ from oversight_asp.cli.output import Reply
 from oversight_asp.cli.runner import run
 from oversight_asp.errors import InputError, warn
 from oversight_asp.formats.catalogue import writable_format
+from oversight_asp.formats.logs.log import LogOptions
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.model.notion import Notion
 from oversight_asp.runtime.limits import GROUND_GIB, GROUND_SECONDS
@@ -77,7 +78,7 @@ class Reading:
     ] = False
     staff: Annotated[
         str | None,
-        Option(metavar="FILE", help="A staff list for a process: CSV, TSV or XLSX."),
+        Option(metavar="FILE", help="A staff list for a process: CSV, TSV, XLSX or a log."),
     ] = None
     encoding: Annotated[
         str | None, Option(metavar="NAME", help="The code page of a file that is not Unicode.")
@@ -89,7 +90,7 @@ class Reading:
         float, Option(metavar="GIB", help="The memory that grounding a program may take.")
     ] = GROUND_GIB
 
-    def read(self, file: str) -> "Mechanism | Process":
+    def read(self, file: str, log_options: LogOptions | None = None) -> "Mechanism | Process":
         """Read a file with these options. A process is not unfolded yet."""
         request = request_for(
             file,
@@ -97,6 +98,7 @@ class Reading:
             harm_below=_settings(self.harm_below, "--harm-below"),
             ignore_information_sets=self.ignore_information_sets,
             staff=self.staff,
+            log_options=log_options,
             encoding=self.encoding,
             ground_timeout=self.ground_timeout,
             ground_memory=self.ground_memory,

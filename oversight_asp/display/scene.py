@@ -19,6 +19,7 @@ class Scene:
     bold: Collection[tuple[str, str]] = ()  # more moves to stress
     captions: Sequence[str] = ()
     most_nodes: int = MOST_NODES
+    cases_on: Mapping[int, int] = field(default_factory=dict)  # for arrows of a process, by number
 
     def excerpt(self) -> Excerpt:
         """Return the part of the graph that fits."""

@@ -6,7 +6,7 @@ from xml.parsers import expat
 
 from oversight_asp.errors import InputError
 
-_DEEPEST = 400
+DEEPEST = 400
 
 
 def declared_encoding(data: bytes) -> str | None:
@@ -15,15 +15,31 @@ def declared_encoding(data: bytes) -> str | None:
     return declared[1].decode() if declared else None
 
 
+def guarded_parser() -> expat.XMLParserType:
+    """Return a parser that refuses entities."""
+
+    def refuse_entity(name: str, *_: object) -> None:
+        raise InputError(f"the XML entity {name} is refused, since entities can expand without end")
+
+    parser = expat.ParserCreate()
+    parser.EntityDeclHandler = parser.SkippedEntityHandler = refuse_entity
+    return parser
+
+
+def too_deep() -> InputError:
+    """Return the error for elements that are nested more than `DEEPEST` deep."""
+    return InputError(f"the XML is nested more than {DEEPEST} deep")
+
+
 def parse_xml(text: str) -> Element:
     """Parse a document, and remove the namespace prefixes from its tags."""
-    builder, parser, depth = TreeBuilder(), expat.ParserCreate(), 0
+    builder, parser, depth = TreeBuilder(), guarded_parser(), 0
 
     def start(tag: str, attributes: dict[str, str]) -> None:
         nonlocal depth
         depth += 1
-        if depth > _DEEPEST:
-            raise InputError(f"the XML is nested more than {_DEEPEST} deep")
+        if depth > DEEPEST:
+            raise too_deep()
         builder.start(tag.rpartition(":")[2], attributes)
 
     def end(tag: str) -> None:
@@ -31,13 +47,9 @@ def parse_xml(text: str) -> Element:
         depth -= 1
         builder.end(tag.rpartition(":")[2])
 
-    def refuse_entity(name: str, *_: object) -> None:
-        raise InputError(f"the XML entity {name} is refused, since entities can expand without end")
-
     parser.buffer_text = True
     parser.StartElementHandler, parser.EndElementHandler = start, end
     parser.CharacterDataHandler = builder.data
-    parser.EntityDeclHandler = parser.SkippedEntityHandler = refuse_entity
     body = text.lstrip()
     try:
         parser.Parse(body, True)

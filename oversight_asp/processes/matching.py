@@ -1,15 +1,21 @@
 """Giving each seat a different person, which is a bipartite matching."""
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
+from typing import TypeVar
+
+Person = TypeVar("Person", bound=Hashable)
 
 
-def can_fill(seats: Iterable[Iterable[str]], absent: str | None = None) -> bool:
-    """Whether each seat can have a different one of its people, without the `absent` person."""
-    seat_of: dict[str, Iterable[str]] = {}
+def matching(
+    seats: Iterable[Iterable[Person]], absent: Person | None = None
+) -> dict[Person, int] | None:
+    """Return the seat of each who gets one, if each seat can have a different one of its people."""
+    people_at = list(seats)
+    seat_of: dict[Person, int] = {}
 
-    def fill(seat: Iterable[str], asked: set[str | None]) -> bool:
+    def fill(seat: int, asked: set[Person | None]) -> bool:
         """Find someone for the seat, moving others to another seat where they can be replaced."""
-        for person in seat:
+        for person in people_at[seat]:
             if person in asked:
                 continue
             asked.add(person)
@@ -18,4 +24,9 @@ def can_fill(seats: Iterable[Iterable[str]], absent: str | None = None) -> bool:
                 return True
         return False
 
-    return all(fill(seat, {absent}) for seat in seats)
+    return seat_of if all(fill(seat, {absent}) for seat in range(len(people_at))) else None
+
+
+def can_fill(seats: Iterable[Iterable[str]], absent: str | None = None) -> bool:
+    """Whether each seat can have a different one of its people, without the `absent` person."""
+    return matching(seats, absent) is not None

@@ -27,6 +27,7 @@ class Performer:
     stand_ins: tuple[str, ...] = ()  # others who can take it, such as an assignee behind a lane
     pool: str = ""
     is_open: bool = False  # it has no lane and no assignee, so anyone in its pool can take it
+    is_role: bool = False  # its names may stand for many people, as a lane's does
 
 
 @dataclass(frozen=True)
@@ -159,6 +160,7 @@ class Net:
     messages: frozenset[Place] = frozenset()  # the places of message flows
     joins: Sequence[Join] = ()
     merges_tokens: bool = False  # two tokens on one place are one
+    in_every_order: bool = False  # even parallel steps without a decision, which a log may show
     is_diagram: bool = True
     assumptions: Sequence[str] = ()
     warnings: Sequence[str] = ()

@@ -4,10 +4,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-
-def spelling_key(name: str) -> str:
-    """Return what is the same in all spellings of a name that differ only in case or spacing."""
-    return "".join(name.casefold().split())
+from oversight_asp.formats.logs.log import EventLog
+from oversight_asp.text.lookalikes import spelling_key
 
 
 class Remark(NamedTuple):
@@ -32,6 +30,7 @@ class StaffList:
     # For a team that an unread column gives more members, the warning to give if a step uses it.
     incomplete: dict[str, str] = field(default_factory=dict)  # by team
     remarks: list[Remark] = field(default_factory=list)
+    log: EventLog | None = None  # if the list is made from one, which `replay` need not read again
     _spelt: dict[str, list[str]] = field(default_factory=dict)  # A plan asks many times.
 
     def as_listed(self, name: str) -> str:

@@ -27,7 +27,12 @@ def read_bytes(path: StrPath) -> bytes:
     try:
         return sys.stdin.buffer.read() if path == "-" else Path(path).read_bytes()
     except (OSError, ValueError) as error:
-        raise InputError(f"{path}: cannot be read: {_reason(error)}") from None
+        raise cannot_read(path, error) from None
+
+
+def cannot_read(path: StrPath, error: Exception) -> InputError:
+    """Return the error for a file that the system would not read."""
+    return InputError(f"{path}: cannot be read: {_reason(error)}")
 
 
 def decode(data: bytes, name: str, encoding: str | None = None, declared: str | None = None) -> str:
@@ -35,7 +40,7 @@ def decode(data: bytes, name: str, encoding: str | None = None, declared: str | 
 
     A byte-order mark wins, then the user's `encoding`, then what the file has `declared`.
     """
-    chosen = _marked_encoding(data) or encoding
+    chosen = marked_encoding(data) or encoding
     try:
         text = data.decode(chosen) if chosen else _decode_unmarked(data, name, declared)
     except LookupError:
@@ -54,7 +59,8 @@ def line_end(data: bytes) -> str:
     return "\r\n" if b"\r\n" in data[:100_000].replace(b"\0", b"") else "\n"
 
 
-def _marked_encoding(data: bytes) -> str | None:
+def marked_encoding(data: bytes) -> str | None:
+    """Return the Unicode encoding that the first bytes of a file show, if they show one."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
@@ -73,13 +79,26 @@ def _decode_unmarked(data: bytes, name: str, declared: str | None) -> str:
                 return data.decode(encoding)
         except UnicodeError:
             continue
+    warn_of_windows_1252(name)
+    return data.decode("cp1252", KEEP_BYTE)
+
+
+def warn_of_windows_1252(name: str) -> None:
+    """Warn that a file's code page has been guessed."""
     warn(
         f"{name} is not UTF-8, so it was read as Windows-1252. "
         "If names look wrong, give the code page with --encoding."
     )
-    # One character for each byte, so a wrong guess cannot merge two names.
-    table = "".join(bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(256))
-    return data.decode("latin-1").translate(table)
+
+
+def _keep_byte(error: UnicodeError) -> tuple[str, int]:
+    """Give each byte a character of its own, so that a wrong guess cannot merge two names."""
+    assert isinstance(error, UnicodeDecodeError)
+    return chr(error.object[error.start]), error.start + 1
+
+
+KEEP_BYTE = "oversight_asp.keep_byte"  # the name of that error handler
+codecs.register_error(KEEP_BYTE, _keep_byte)
 
 
 def write_whole(path: StrPath, content: str | bytes) -> None:

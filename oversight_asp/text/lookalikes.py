@@ -15,12 +15,19 @@ _LATIN = str.maketrans(
 )
 _SPACE_NOT_BETWEEN_DIGITS = re.compile(r"(?<!\d) | (?!\d)")
 _SPARE_ZEROS = re.compile(r"(?<![\d.])0+(?=\d)|(?<=\d)\.0+(?![\d.])")
+
+_DOMAIN_SIGN = re.compile(r"[\\@]")
 LIST_SEPARATOR = re.compile(r"\s*[,;/|&+]\s*|\s+(?:and|or)\s+")
 
 
 def clean_text(text: str) -> str:
     """Return the text in one Unicode form, with single spaces and none at its ends."""
     return " ".join(unicodedata.normalize("NFC", text).split())
+
+
+def spelling_key(name: str) -> str:
+    """Return what is the same in all spellings of a name that differ only in case or spacing."""
+    return "".join(name.casefold().split())
 
 
 def plain_words(name: str) -> str:
@@ -56,6 +63,11 @@ def normalized_name(name: str) -> str:
 
 def warn_of_lookalikes(names: Collection[str], kind: str) -> None:
     """Warn of names that differ only in how they were typed. `kind` is a plural, as "roles"."""
+    warn_of_some(lookalikes(names, kind))
+
+
+def lookalikes(names: Collection[str], kind: str) -> list[str]:
+    """Return those warnings."""
     first_spelling: dict[str, str] = {}
     messages = []
     for name in names:
@@ -64,7 +76,20 @@ def warn_of_lookalikes(names: Collection[str], kind: str) -> None:
             messages.append(f"{other!a} and {name!a} look alike, but are two {kind}")
     if kind == "agents":
         messages += _lists_of_agents(names, first_spelling)
-    warn_of_some(messages)
+    return messages
+
+
+def same_but_for_domain(logins: Collection[str]) -> Iterator[str]:
+    """Warn of logins such as ann, CORP\\ann and ann@firm, which two systems may give one person."""
+    if not _DOMAIN_SIGN.search("".join(logins)):
+        return
+    first_with: dict[str, str] = {}
+    for login in logins:
+        without_prefix = login.rpartition("\\")[2].removeprefix("@")  # A handle may begin with @.
+        bare = without_prefix.partition("@")[0].casefold()
+        first = first_with.setdefault(bare, login)
+        if first != login:
+            yield f"{first} and {login} differ only by a domain, but are counted as two people"
 
 
 def _lists_of_agents(names: Collection[str], first_spelling: Mapping[str, str]) -> Iterator[str]:

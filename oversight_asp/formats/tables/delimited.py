@@ -1,29 +1,22 @@
 """CSV and TSV, with any of the usual separators."""
 
 import csv
-import io
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import accumulate, chain, islice
 
 from oversight_asp.errors import InputError
-from oversight_asp.formats.tables.table import (
-    MOST_TITLE_ROWS,
-    HeaderScore,
-    Row,
-    Table,
-    table_in,
-    too_many_rows,
-)
+from oversight_asp.formats.tables.table import MOST_TITLE_ROWS, HeaderScore, RawRow, Table, table_in
+from oversight_asp.runtime.streams import not_text
 
 _SEPARATORS = (",", ";", "\t", "|")
+_ROWS_IN_A_BLOCK = 500
+_LONGEST_CELL = 2**26  # One cell may list all the members of a large team.
 
 
-def delimited_table(name: str, text: str, score: HeaderScore, most_rows: int) -> Table | None:
-    """Return the table in a text, under the separator that gives the best header."""
-    if text.count("\n") > most_rows + MOST_TITLE_ROWS:
-        raise too_many_rows(name, most_rows)
-    # One cell may list all the members of a large team.
-    csv.field_size_limit(max(csv.field_size_limit(), len(text)))
-    first_lines = text.split("\n", MOST_TITLE_ROWS)[:MOST_TITLE_ROWS]
+def delimited_table(name: str, lines: Iterator[str], score: HeaderScore) -> Table | None:
+    """Return the table in some lines, under the separator that gives the best header."""
+    csv.field_size_limit(max(csv.field_size_limit(), _LONGEST_CELL))
+    first_lines = list(islice(lines, MOST_TITLE_ROWS))
 
     def best_score(separator: str) -> int:
         rows = csv.reader(first_lines, delimiter=separator, skipinitialspace=True)
@@ -33,24 +26,33 @@ def delimited_table(name: str, text: str, score: HeaderScore, most_rows: int) ->
         separator = max(_SEPARATORS, key=best_score)
     except csv.Error as error:
         raise InputError(f"{name}: this is not CSV: {error}") from None
-    return table_in(name, _rows(name, text, separator), score)
+    return table_in(name, _rows(name, chain(first_lines, lines), separator), score)
 
 
-def _rows(name: str, text: str, separator: str) -> Iterator[Row]:
+def _rows(name: str, lines: Iterable[str], separator: str) -> Iterator[RawRow]:
+    """Number the rows a block at a time. A log has so many that a loop over each would be felt."""
     # Unless it is strict, a quote that is never closed swallows the rest of the file.
-    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
-    line = 1
-    try:
-        for cells in reader:
-            yield Row(line, [_without_text_guard(cell) for cell in cells])
-            line = reader.line_num + 1
-    except csv.Error:
-        raise InputError(
-            f"{name}, row {line}: a double quote is not closed at the end of its cell. "
-            "Is the file cut short?"
-        ) from None
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
+
+    def next_block() -> list[RawRow]:
+        first, block = reader.line_num + 1, list[list[str]]()
+        try:
+            block.extend(islice(reader, _ROWS_IN_A_BLOCK))
+        except UnicodeError as error:
+            raise not_text(name, error) from None
+        except csv.Error:
+            raise InputError(
+                f"{name}, row {first + sum(map(_height, block))}: a double quote is not closed at "
+                "the end of its cell. Is the file cut short?"
+            ) from None
+        if block and block[-1] == ["\x1a"]:  # DOS ends a file with that.
+            block.pop()
+        if reader.line_num + 1 - first == len(block):
+            return list(enumerate(block, first))
+        return list(zip(accumulate(map(_height, block), initial=first), block, strict=False))
+
+    return chain.from_iterable(iter(next_block, []))
 
 
-def _without_text_guard(cell: str) -> str:
-    """An export writes ="007" so that a spreadsheet does not make a number of it."""
-    return cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell
+def _height(cells: list[str]) -> int:
+    return 1 + sum(cell.count("\n") for cell in cells)

@@ -4,25 +4,34 @@ from collections.abc import Iterator
 
 from oversight_asp.errors import InputError
 from oversight_asp.formats.tables.delimited import delimited_table
-from oversight_asp.formats.tables.table import HeaderScore, Table
-from oversight_asp.runtime.files import decode, read_bytes
+from oversight_asp.formats.tables.table import MOST_TITLE_ROWS, HeaderScore, Table, too_many_rows
+from oversight_asp.runtime.streams import Stream
 
 _ZIP = b"PK\x03\x04"
 _OLD_OR_ENCRYPTED_WORKBOOK = b"\xd0\xcf\x11\xe0"
 
 
 def read_tables(
-    path: str, encoding: str | None, score: HeaderScore, most_rows: int
+    stream: Stream, encoding: str | None, score: HeaderScore, most_rows: int
 ) -> Iterator[Table]:
     """Yield each table of a file that has a header by `score`. Only a workbook has several."""
-    data = read_bytes(path)
-    if data.startswith(_OLD_OR_ENCRYPTED_WORKBOOK):
+    name = stream.name
+    if stream.head.startswith(_OLD_OR_ENCRYPTED_WORKBOOK):
         raise InputError(
-            f"{path} is an old .xls workbook, or has a password. Save it as plain XLSX or as CSV."
+            f"{name} is an old .xls workbook, or has a password. Save it as plain XLSX or as CSV."
         )
-    if data.startswith(_ZIP):
+    if is_workbook(stream):
         from oversight_asp.formats.tables.workbook import workbook_tables
 
-        yield from workbook_tables(path, data, score, most_rows)
-    elif table := delimited_table(path, decode(data, path, encoding), score, most_rows):
-        yield table
+        yield from workbook_tables(name, stream.whole(), score, most_rows)
+        return
+    if stream.lines > most_rows + MOST_TITLE_ROWS:
+        raise too_many_rows(name, most_rows)
+    with stream.text(encoding) as text:
+        if table := delimited_table(name, text, score):
+            yield table
+
+
+def is_workbook(stream: Stream) -> bool:
+    """Whether a file is XLSX, going by its first bytes."""
+    return stream.head.startswith(_ZIP)

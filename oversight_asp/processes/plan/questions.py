@@ -3,14 +3,14 @@
 import json
 from collections.abc import Iterator, Mapping
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 from oversight_asp.errors import InputError, Undecided
 from oversight_asp.processes.audit.assessment import Assessment
 from oversight_asp.processes.net import ANYONE, NEWCOMER, PASSED, Net
 from oversight_asp.processes.plan.editor import ProcessEditor, as_list, edited
 from oversight_asp.processes.plan.situation import Situation
-from oversight_asp.processes.read.lookup import key_of
+from oversight_asp.processes.read.lookup import TasksBefore, key_of, tasks_before
 from oversight_asp.processes.read.skipping import SKIPPED
 from oversight_asp.processes.unfold.events import Event
 from oversight_asp.runtime.limits import check_time
@@ -20,29 +20,11 @@ _MOST_SPLITS = 6
 _Tables = Mapping[str, Mapping[str, Any]]  # for each split, the keys that say who decides it
 
 
-class PeopleBefore(NamedTuple):
-    """The nearest tasks of people before a split, and whether they run side by side."""
-
-    tasks: list[str]
-    are_parallel: bool
-
-
-def people_before(net: Net, id: str) -> PeopleBefore:
-    """Return who may well decide a split that went to nature. Any other step has nobody."""
+def people_before(net: Net, id: str) -> TasksBefore:
+    """Return whose tasks may decide a split that went to nature. Any other step has none."""
     if not _went_to_nature(net, id):
-        return PeopleBefore([], False)
-    split = net.steps[id.removesuffix(SKIPPED)]
-    tasks, are_parallel = [], False
-    queue = list(split.after)
-    for each in queue:
-        step = net.steps[each]
-        if step.performer:
-            tasks.append(each)
-        elif not split.drawn_as and each not in net.decisions():
-            flows = [link for link in net.links if link.target == each and link.kind == "flow"]
-            are_parallel |= any(join.step == each for join in net.joins) and len(flows) > 1
-            queue += dict.fromkeys(link.source for link in flows if link.source not in queue)
-    return PeopleBefore(tasks, are_parallel)
+        return TasksBefore([], are_parallel=False)
+    return tasks_before(net, id.removesuffix(SKIPPED))
 
 
 def _went_to_nature(net: Net, id: str) -> bool:

@@ -3,7 +3,6 @@
 from oversight_asp.model.mechanism import Mechanism
 from oversight_asp.processes.matching import can_fill
 from oversight_asp.processes.net import Net
-from oversight_asp.processes.pools.choice import LARGE_TEAM
 from oversight_asp.processes.pools.history import repeated_steps
 from oversight_asp.processes.read.lookup import downstream
 from oversight_asp.processes.unfold.mechanism import UnfoldedMechanism
@@ -30,7 +29,7 @@ def newly_stuck(before: UnfoldedMechanism, after: UnfoldedMechanism) -> set[str]
     """Return the steps at which a case can get stuck after a change, and could not before."""
     stuck = set(after.unfolding.stuck) | (_emptied_by_loops(after) if after.pools else set())
     stuck -= set(before.unfolding.stuck)
-    if stuck and before.net.largest_seat() >= LARGE_TEAM:
+    if stuck and (before.pools or after.pools):
         stuck -= _emptied_by_loops(before)
     return stuck
 

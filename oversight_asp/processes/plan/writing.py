@@ -32,8 +32,8 @@ def require_new_file(mechanism: Mechanism | Process, path: str, read: str | None
     if file and file.staff_list:
         inputs.append(file.staff_list.path)
     for given in inputs:
-        if given and given != "-" and Path(path).samefile(given):
-            raise InputError(f"{path} is the file that was read, which an audit never changes")
+        if given and given != "-" and Path(given).exists() and Path(path).samefile(given):
+            raise InputError(f"{path} is a file that is read, which this tool never changes")
 
 
 def require_writable(mechanism: Mechanism | Process, path: str) -> None:

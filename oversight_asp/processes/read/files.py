@@ -45,7 +45,7 @@ def _with_staff_list(file: ProcessFile, request: Request) -> ProcessFile:
     from oversight_asp.processes.read.staff_list.reader import read_staff_list
 
     path = _path_beside(request, file.document, "staff") if request.staff is None else request.staff
-    return replace(file, staff_list=read_staff_list(path, request.encoding))
+    return replace(file, staff_list=read_staff_list(path, request.encoding, request.log_options))
 
 
 def _path_beside(request: Request, document: Mapping[str, Any], key: str) -> str:

@@ -1,7 +1,6 @@
 """Names at a step that no team or staff list explains. Each would be counted as one more person."""
 
 import re
-from collections.abc import Collection, Iterator
 from dataclasses import replace
 from itertools import islice
 
@@ -11,12 +10,10 @@ from oversight_asp.processes.net import ANYONE, NEWCOMER, Net
 from oversight_asp.processes.read.logins import Logins
 from oversight_asp.processes.read.staff import Staff
 from oversight_asp.processes.staff_list import StaffList
-from oversight_asp.text.lookalikes import normalized_name
+from oversight_asp.text.lookalikes import normalized_name, same_but_for_domain
 from oversight_asp.text.messages import listing, nearest
 
 _PLACEHOLDER = re.compile(rf"{ANYONE}|{NEWCOMER}(?: \d+)?")
-
-_DOMAIN_SIGN = re.compile(r"[\\@]")
 
 
 def with_names_checked(net: Net, file: ProcessFile, staff: Staff, logins: Logins) -> Net:
@@ -52,24 +49,11 @@ def with_names_checked(net: Net, file: ProcessFile, staff: Staff, logins: Logins
         else:
             assumptions.append(f"the team {other} is not {team} misspelt")
     warnings += staff.incomplete_teams()
-    warnings += _same_but_for_domain(involved)
+    warnings += same_but_for_domain(involved)
     for remark in listed.remarks:
         if any(person in involved for person in remark.about):
             (warnings if remark.is_warning else assumptions).append(remark.text)
     return replace(net, assumptions=assumptions, warnings=warnings)
-
-
-def _same_but_for_domain(logins: Collection[str]) -> Iterator[str]:
-    """Warn of logins such as ann, CORP\\ann and ann@firm, which two systems may give one person."""
-    if not _DOMAIN_SIGN.search("".join(logins)):
-        return
-    first_with: dict[str, str] = {}
-    for login in logins:
-        without_prefix = login.rpartition("\\")[2].removeprefix("@")  # A handle may begin with @.
-        bare = without_prefix.partition("@")[0].casefold()
-        first = first_with.setdefault(bare, login)
-        if first != login:
-            yield f"{first} and {login} differ only by a domain, but are counted as two people"
 
 
 def _unknown_name(name: str, listed: StaffList) -> InputError:

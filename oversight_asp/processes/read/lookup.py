@@ -1,6 +1,7 @@
 """Finding steps by the names that users give, and following the arrows between them."""
 
 from collections.abc import Collection, Iterable, Iterator
+from typing import NamedTuple
 
 from oversight_asp.errors import InputError
 from oversight_asp.processes.net import Net
@@ -31,6 +32,28 @@ def key_of(net: Net, id: str) -> str:
 def splits_after(net: Net, task: str) -> list[str]:
     """Return the decisions that come straight after a task."""
     return [id for id in net.decisions() if task in net.steps[id].after]
+
+
+class TasksBefore(NamedTuple):
+    """The nearest tasks of people before a split, and whether they run side by side."""
+
+    tasks: list[str]
+    are_parallel: bool
+
+
+def tasks_before(net: Net, id: str) -> TasksBefore:
+    """Look back from a split through all that no person does, but not past another decision."""
+    split, decisions = net.steps[id], set(net.decisions())
+    tasks, are_parallel = [], False
+    queue = list(split.after)
+    for each in queue:
+        if net.steps[each].performer:
+            tasks.append(each)
+        elif not split.drawn_as and each not in decisions:
+            flows = [link for link in net.links if link.target == each and link.kind == "flow"]
+            are_parallel |= any(join.step == each for join in net.joins) and len(flows) > 1
+            queue += dict.fromkeys(link.source for link in flows if link.source not in queue)
+    return TasksBefore(tasks, are_parallel)
 
 
 def downstream(net: Net, starts: Iterable[str], stops: Collection[str]) -> Iterator[str]:

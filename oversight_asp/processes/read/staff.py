@@ -8,9 +8,8 @@ from oversight_asp.processes.file import ProcessFile
 from oversight_asp.processes.matching import can_fill
 from oversight_asp.processes.net import Seats
 from oversight_asp.processes.read import tables
-from oversight_asp.processes.staff_list import spelling_key
 from oversight_asp.runtime.limits import check_time
-from oversight_asp.text.lookalikes import normalized_name
+from oversight_asp.text.lookalikes import normalized_name, spelling_key
 from oversight_asp.text.messages import counted, listing, unknown, whole_number
 from oversight_asp.text.spelling import is_misspelling
 

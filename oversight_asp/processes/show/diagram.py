@@ -38,7 +38,7 @@ def diagram_dot(steps: StepGraph, layout: Layout, scene: Scene) -> str:
     for id in sorted(areas, key=lambda id: -areas[id]):
         statements += _step(steps, layout, scene, id, stressed)
     for j in range(len(steps.net.links)):
-        statements += _link(steps, layout, j, stressed)
+        statements += _link(steps, layout, j, steps.link_label(scene, j), stressed)
     return style.digraph("process", statements)
 
 
@@ -113,7 +113,7 @@ def _caption(i: int, cells: Sequence[str], shape: Box, drawn_at: Box | None) -> 
     return f'c{i} [{_TEXT}, label={style.rows(cells)}, pos="{_at(Point(_centre(box).x, y))}"]'
 
 
-def _link(steps: StepGraph, layout: Layout, j: int, stressed: set[str]) -> Iterator[str]:
+def _link(steps: StepGraph, layout: Layout, j: int, text: str, stressed: set[str]) -> Iterator[str]:
     link, points = steps.net.links[j], layout.lines.get(j, ())
     if link.kind == "attached" or not {link.source, link.target} <= layout.shapes.keys():
         return
@@ -125,9 +125,9 @@ def _link(steps: StepGraph, layout: Layout, j: int, stressed: set[str]) -> Itera
     if len(points) > 1:
         attributes += f', pos="{_spline(points)}"'
     yield f"n{steps.number[link.source]} -> n{steps.number[link.target]} [{attributes}]"
-    if link.label.strip() and (j in layout.captions or len(points) > 1):
+    if text.strip() and (j in layout.captions or len(points) > 1):
         centre = _centre(layout.captions[j]) if j in layout.captions else _beside(*points[:2])
-        label = style.label(link.label, 18)
+        label = style.label(text, 18)
         yield f'l{j} [{_TEXT}, fontsize=10, label=<{label}>, pos="{_at(centre)}"]'
 
 

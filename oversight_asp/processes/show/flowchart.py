@@ -4,7 +4,7 @@ from collections import Counter
 
 from oversight_asp.display import dot_style as style
 from oversight_asp.display.scene import Scene
-from oversight_asp.processes.net import Link, Net
+from oversight_asp.processes.net import Net
 from oversight_asp.processes.show.step_graph import StepGraph
 
 _SHAPES = {"split": "hexagon", "gateway": "diamond", "start": "ellipse", "event": "ellipse"}
@@ -47,7 +47,7 @@ def flowchart_dot(steps: StepGraph, scene: Scene) -> str:
             statements.append(f's{i} -> n{i} [class="start"]')
     for j, link in enumerate(net.links):
         if link.target not in undrawn:
-            statements.append(_link(steps, j, link, stressed))
+            statements.append(_link(steps, j, steps.link_label(scene, j), stressed))
     return style.digraph("process", statements)
 
 
@@ -96,10 +96,10 @@ def _step(steps: StepGraph, scene: Scene, id: str, exits: list[str], stressed: s
     )
 
 
-def _link(steps: StepGraph, j: int, link: Link, stressed: set[str]) -> str:
-    attributes = f'class="e{j}"'
-    if link.label.strip():
-        attributes += f", label=< {style.label(link.label, 16)} >"
+def _link(steps: StepGraph, j: int, label: str, stressed: set[str]) -> str:
+    link, attributes = steps.net.links[j], f'class="e{j}"'
+    if label.strip():
+        attributes += f", label=< {style.label(label, 16)} >"
     attributes += _LINK_LOOKS[link.kind]
     if f"e{j}" in stressed:
         attributes += style.BOLD

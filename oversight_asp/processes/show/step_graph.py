@@ -63,6 +63,13 @@ class StepGraph:
         """Return the label under the picture."""
         return style.legend([(_DECIDED_COLOUR, "a person decides")], scene.captions)
 
+    def link_label(self, scene: Scene, j: int) -> str:
+        """Return the text beside an arrow, with its number of cases if the scene has that."""
+        label = self.net.links[j].label
+        if j not in scene.cases_on:
+            return label
+        return f"{label}: {scene.cases_on[j]:,}" if label.strip() else f"{scene.cases_on[j]:,}"
+
     def notes(self, id: str, ranks: Mapping[str, Mapping[str, Rank]]) -> list[str]:
         """Return the lines under a step's name: who does it, and the least rank of its states."""
         parts = [self._steps[part] for part in self.parts[id]]

@@ -129,9 +129,9 @@ def unfold(net: Net, reduced: bool = True, most_states: int | None = None) -> Un
     return _extended(unfolding.explore(), unfolding=unfolding, file=None)
 
 
-def unfold_pools(pools: Pools) -> UnfoldedMechanism:
+def unfold_pools(pools: Pools, most_states: int | None = None) -> UnfoldedMechanism:
     """Unfold the small net. Its agents are all the real people, though only the named control."""
-    unfolding = Unfolding(pools.small_net, reduced=True, net_in_words=pools.net)
+    unfolding = Unfolding(pools.small_net, True, most_states, net_in_words=pools.net)
     small = unfolding.explore()
     named = {agent: nodes for agent, nodes in small.control.items() if agent not in pools.seat_of}
     shown = small.replace(agents=pools.net.people(), control=named)

@@ -61,7 +61,10 @@ class States:
 
     def __init__(self, net: Net, reduced: bool = True):
         self._net, self._steps, self._reduced = net, net.steps, reduced
-        self._game, self._separation = TokenGame(net, reduced), Separation(net)
+        self._game, self._separation = (
+            TokenGame(net, reduced and not net.in_every_order),
+            Separation(net),
+        )
         self._followed: dict[tuple[Marking, Firing], tuple[Marking, list[Event]]] = {}
         self._facts: dict[Marking, _MarkingFacts] = {}
         self._bans_at = {

@@ -23,6 +23,7 @@ class Assignees(NamedTuple):
 
     named: list[str]
     others: list[str]
+    is_assignee: bool = False
 
 
 def assignees_of(task: Element, by_id: Mapping[str, Element]) -> Assignees:
@@ -46,7 +47,7 @@ def assignees_of(task: Element, by_id: Mapping[str, Element]) -> Assignees:
         others += _REASSIGNED_TO.findall(inputs.get(deadline, ""))
     if _names(assignee):
         # An assignee can give the task back, and an expression for one may be empty.
-        return Assignees(_names(assignee), _names([*candidates, *others]))
+        return Assignees(_names(assignee), _names([*candidates, *others]), is_assignee=True)
     return Assignees(_names(candidates), _names(others))
 
 

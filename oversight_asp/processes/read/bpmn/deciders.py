@@ -95,6 +95,7 @@ def _merged(assignments: list[Performer]) -> Performer:
         assignments[0],
         stand_ins=tuple(dict.fromkeys(stand_ins)),
         is_open=any(assignment.is_open for assignment in assignments),
+        is_role=any(assignment.is_role for assignment in assignments),
     )
 
 

@@ -7,6 +7,7 @@ from oversight_asp.processes.net import ANYONE, Performer
 from oversight_asp.processes.read.bpmn.assignees import assignees_of, resource_name
 from oversight_asp.processes.read.bpmn.definitions import Definitions
 from oversight_asp.processes.read.bpmn.elements import BY_HAND, Node, local
+from oversight_asp.processes.read.expressions import is_expression
 from oversight_asp.text.lookalikes import clean_text, normalized_name
 
 
@@ -50,6 +51,9 @@ class Performers:
             stand_ins=tuple(dict.fromkeys(stand_ins)),
             pool=pool,
             is_open=not (lanes or named),
+            is_role=bool(lanes)
+            or not self._assignees[task].is_assignee
+            or any(map(is_expression, named)),
         )
 
     def _with_sub_processes(self, task: Node) -> Iterator[Node]:

@@ -4,27 +4,20 @@ import re
 
 from oversight_asp.errors import InputError
 from oversight_asp.formats.graphs.attributes import FALSE, TRUE
-from oversight_asp.formats.tables.table import Row, Table
+from oversight_asp.formats.tables.table import Row, Table, why_damaged
 from oversight_asp.text.empty_cells import EMPTY_CELL_TEXTS
 from oversight_asp.text.lookalikes import LIST_SEPARATOR, clean_text
 
 _BETWEEN_NAMES = re.compile(r"[;|\n]")
 _DIRECTORY_NAME = re.compile(r"(?i)(?:^|[;|,\s])CN=((?:\\.|[^,;|\n\\])+)")
-_SPREADSHEET_ERROR = re.compile(r"#(?:N/A|REF!|VALUE!|NAME\?|DIV/0!|NULL!|NUM!|SPILL!)")
-_ROUNDED_NUMBER = re.compile(r"\d(?:[.,]\d+)?E\+\d+")
 _YES = TRUE | {"x", "\u00d7", "✓", "✔", "✅", "☑", "•", "●", "*", "+", "member", "ja", "oui"}
 _NO = FALSE | {"", "-", "\u2013", "\u2014", "☐", "nein", "non"}
 
 
 def require_undamaged(cell: str, table: Table, row: Row) -> str:
     """Return a cell with names in it, unless a spreadsheet has destroyed them."""
-    if _SPREADSHEET_ERROR.fullmatch(cell):
-        raise InputError(f"{table.name}, row {row.number}: {cell} is an error, and not a name")
-    if _ROUNDED_NUMBER.fullmatch(cell):
-        raise InputError(
-            f"{table.name}, row {row.number}: a spreadsheet has rounded an id to {cell}. "
-            "Export the list again, with that column as text."
-        )
+    if reason := why_damaged(cell):
+        raise InputError(f"{table.name}, row {row.number}: {reason}")
     return cell
 
 

@@ -5,7 +5,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from oversight_asp.errors import InputError
-from oversight_asp.formats.tables.table import Table
+from oversight_asp.formats.tables.table import Table, plain_title
 from oversight_asp.text.messages import listing
 
 HOW_TO_NAME = "Name the column of people `person`, and the column of teams `team`."
@@ -51,7 +51,7 @@ def columns_of(table: Table) -> Columns:
     people, *other_names = _matching(header, _OF_PEOPLE) or [[]]
     teams, *other_teams = _matching(header, _OF_TEAMS) or [[]]
     # Numbered columns, such as Role 1 and Role 2, are all read.
-    if len({_plain(header[column]).rstrip("0123456789") for column in teams}) > 1:
+    if len({plain_title(header[column]).rstrip("0123456789") for column in teams}) > 1:
         raise InputError(
             f"{table.name}: the teams could be in any of the columns "
             f"{listing([header[column] for column in teams])}. Name the right one `team`. "
@@ -62,17 +62,17 @@ def columns_of(table: Table) -> Columns:
 
 def names_logins(title: str) -> bool:
     """Whether a header says that its column has logins."""
-    return re.match(f"{_LOGIN}|account", _plain(title)) is not None
+    return re.match(f"{_LOGIN}|account", plain_title(title)) is not None
 
 
 def names_departments(title: str) -> bool:
     """Whether a header says that its column has departments, which a matrix may have too."""
-    return re.fullmatch(_DEPARTMENT, _plain(title)) is not None
+    return re.fullmatch(_DEPARTMENT, plain_title(title)) is not None
 
 
 def names_several_people(title: str) -> bool:
     """Whether a header is a plural, such as Members."""
-    return re.fullmatch(_SEVERAL_PEOPLE, _plain(title)) is not None
+    return re.fullmatch(_SEVERAL_PEOPLE, plain_title(title)) is not None
 
 
 def _matching(header: list[str], patterns: list[re.Pattern[str]]) -> list[list[int]]:
@@ -80,11 +80,7 @@ def _matching(header: list[str], patterns: list[re.Pattern[str]]) -> list[list[i
     by_rank: dict[int, list[int]] = {}
     for column, title in enumerate(header):
         for rank, pattern in enumerate(patterns):
-            if pattern.fullmatch(_plain(title)):
+            if pattern.fullmatch(plain_title(title)):
                 by_rank.setdefault(rank, []).append(column)
                 break
     return [by_rank[rank] for rank in sorted(by_rank)]
-
-
-def _plain(title: str) -> str:
-    return "".join(character for character in title[:100].lower() if character.isalnum())

@@ -1,10 +1,15 @@
 """Reading a staff list: a row for each membership, a cell with several names, or a matrix."""
 
+from itertools import islice
 from pathlib import Path
 
 from oversight_asp.errors import InputError, warn
-from oversight_asp.formats.tables.files import read_tables
-from oversight_asp.formats.tables.table import MOST_TITLE_ROWS, Row, Table
+from oversight_asp.formats.logs.columns import is_log_header
+from oversight_asp.formats.logs.files import read_log
+from oversight_asp.formats.logs.log import MOST_EVENTS, EventLog, LogOptions
+from oversight_asp.formats.logs.xes import is_xes
+from oversight_asp.formats.tables.files import is_workbook, read_tables
+from oversight_asp.formats.tables.table import MOST_TITLE_ROWS, Row, Table, too_many_rows
 from oversight_asp.processes.read.staff_list.cells import (
     mark_in,
     people_in,
@@ -20,32 +25,35 @@ from oversight_asp.processes.read.staff_list.columns import (
     names_logins,
     names_several_people,
 )
-from oversight_asp.processes.staff_list import Remark, StaffList, spelling_key
+from oversight_asp.processes.staff_list import Remark, StaffList
 from oversight_asp.runtime.limits import check_time
-from oversight_asp.text.lookalikes import clean_text
+from oversight_asp.runtime.streams import Stream
+from oversight_asp.text.lookalikes import clean_text, spelling_key
 from oversight_asp.text.messages import listing
 
 MOST_ROWS = 2_000_000
+_LOG_SCORE = 3  # above that of any header of a staff list
 
 
-def read_staff_list(path: str, encoding: str | None = None) -> StaffList:
-    """Read a CSV, TSV or XLSX file. All the sheets of a workbook are one list."""
+def read_staff_list(
+    path: str, encoding: str | None = None, log_options: LogOptions | None = None
+) -> StaffList:
+    """Read a CSV, TSV or XLSX file, or an event log. All the sheets of a workbook are one list."""
     if path == "-" or (Path(path).exists() and not Path(path).is_file()):
         raise InputError(f"the staff list {path} is no file")
+    stream, log_options = Stream(path), log_options or LogOptions()
+    if is_xes(stream):
+        return _from_log(path, read_log(stream, encoding, log_options))
+
+    def score(cells: list[str]) -> int:
+        return _LOG_SCORE if is_log_header(cells, log_options) else header_score(cells)
+
     staff, has_header = StaffList(path), False
-    for table in read_tables(path, encoding, header_score, MOST_ROWS):
+    for table in read_tables(stream, encoding, score, MOST_EVENTS):
+        if is_log_header(table.header, log_options):
+            return _from_log(path, read_log(stream, encoding, log_options))
         has_header = True
-        columns, rows = columns_of(table), list(table.rows)
-        _require_one_table(table, rows)
-        if not columns.people:
-            _read_matrix_of_teams(staff, table, rows, columns.teams[0])
-            continue
-        if columns.teams:
-            _read_memberships(staff, table, rows, columns)
-        if not columns.teams or names_departments(table.header[columns.teams[0]]):
-            _read_matrix_of_people(staff, table, rows, columns.people[0])
-        _compare_names(staff, table, rows, columns)
-        _compare_teams(staff, table, rows, columns)
+        _read_table(staff, table, stream)
     if not has_header:
         raise InputError(
             f"{path}: none of its first {MOST_TITLE_ROWS} rows is a header. {HOW_TO_NAME}"
@@ -53,6 +61,35 @@ def read_staff_list(path: str, encoding: str | None = None) -> StaffList:
     if not any(staff.members.values()):
         raise InputError(f"{path}: nobody is in any team. {HOW_TO_NAME}")
     return staff
+
+
+def _from_log(path: str, log: EventLog) -> StaffList:
+    """Each activity is a team, of those who have completed it."""
+    log.changed_at = Path(path).stat().st_mtime_ns
+    staff = StaffList(path, log=log)
+    for activity, login in log.deeds:
+        members = staff.add_team(activity)
+        if login is not None:
+            members[staff.add_person(login)] = None
+    return staff
+
+
+def _read_table(staff: StaffList, table: Table, stream: Stream) -> None:
+    if not is_workbook(stream) and stream.lines > MOST_ROWS + MOST_TITLE_ROWS:
+        raise too_many_rows(table.name, MOST_ROWS)
+    columns, rows = columns_of(table), list(islice(table.rows, MOST_ROWS + 1))
+    if len(rows) > MOST_ROWS:
+        raise too_many_rows(table.name, MOST_ROWS)
+    _require_one_table(table, rows)
+    if not columns.people:
+        _read_matrix_of_teams(staff, table, rows, columns.teams[0])
+        return
+    if columns.teams:
+        _read_memberships(staff, table, rows, columns)
+    if not columns.teams or names_departments(table.header[columns.teams[0]]):
+        _read_matrix_of_people(staff, table, rows, columns.people[0])
+    _compare_names(staff, table, rows, columns)
+    _compare_teams(staff, table, rows, columns)
 
 
 def _read_memberships(staff: StaffList, table: Table, rows: list[Row], columns: Columns) -> None:

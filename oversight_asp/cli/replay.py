@@ -1,0 +1,82 @@
+"""The command that puts the question of an audit to each case of an event log."""
+
+from itertools import chain
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+import oversight_asp as api
+from oversight_asp.cli.options import Reading, is_csv, notion_option, page_title
+from oversight_asp.cli.output import Reply, exit_code
+from oversight_asp.errors import InputError
+from oversight_asp.formats.logs.log import LogOptions
+from oversight_asp.model.notion import Notion
+
+
+def _column(of: str) -> Any:
+    return Option(metavar="NAME", help=f"The column of {of}, if it has none of the usual names.")
+
+
+def replay(
+    reading: Reading,
+    process: Annotated[str, Argument(metavar="PROCESS", help="A process file or a diagram.")],
+    log: Annotated[
+        str, Argument(metavar="LOG", help="XES, gzipped XES, CSV or XLSX, or - for standard input.")
+    ],
+    k: Annotated[
+        int | None, Option("-k", help="How many must be responsible; otherwise the file's k, or 2.")
+    ] = None,
+    responsibility: Annotated[
+        str | None,
+        notion_option([each for each in Notion if each.traits.allows_pools], Notion.CONTRIBUTORY),
+    ] = None,
+    out: Annotated[
+        str | None,
+        Option(
+            "-o", "--output", metavar="OUT", help="Write a page (.html) or the findings (.csv)."
+        ),
+    ] = None,
+    case_column: Annotated[str | None, _column("cases")] = None,
+    activity_column: Annotated[str | None, _column("activities")] = None,
+    person_column: Annotated[str | None, _column("people")] = None,
+    time_column: Annotated[str | None, _column("times")] = None,
+    lifecycle_column: Annotated[str | None, _column("lifecycle transitions")] = None,
+    dates: Annotated[
+        str | None, Option(metavar="dmy|mdy", help="Whether the day or the month comes first.")
+    ] = None,
+) -> Reply:
+    """How many people stood behind each case that an event log records?
+
+    Example: oversight-asp replay instances/process.toml instances/refunds.csv -o replay.html
+    """
+    from oversight_asp.processes.plan.writing import require_new_file
+    from oversight_asp.views.replay import replay_csv, replay_lines
+
+    if process == log == "-":
+        raise InputError("only one of the process and the log can be standard input")
+    title = page_title("Replay", log, out, may_be_csv=True) if out else ""
+    options = LogOptions(
+        case_column, activity_column, person_column, time_column, lifecycle_column, dates
+    )
+    subject = reading.read(process, options)
+    if out:
+        require_new_file(subject, out, log)
+    result = api.replay(
+        subject,
+        log,
+        k,
+        responsibility=responsibility,
+        case_column=case_column,
+        activity_column=activity_column,
+        person_column=person_column,
+        time_column=time_column,
+        lifecycle_column=lifecycle_column,
+        dates=dates,
+        encoding=reading.encoding,
+    )
+    files: dict[str, str | bytes] = {}
+    if out:
+        files[out] = replay_csv(result) if is_csv(out) else api.replay_page(result, title=title)
+    lines = chain(replay_lines(result), (f"Wrote {Path(path)}." for path in files))
+    return Reply(result, lines, exit_code(result.holds), files)

@@ -1,0 +1,1 @@
+"""Judging the cases of an event log against a process. docs/replay.md has the definitions."""

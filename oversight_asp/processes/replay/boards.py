@@ -1,0 +1,60 @@
+"""The two unfoldings on which cases are read."""
+
+from contextlib import suppress
+from dataclasses import replace
+from typing import NamedTuple
+
+from oversight_asp.errors import InputError, Undecided
+from oversight_asp.model.notion import Notion
+from oversight_asp.processes.net import Net
+from oversight_asp.processes.replay.board import Board
+from oversight_asp.processes.replay.vocabulary import Vocabulary
+from oversight_asp.processes.unfold.mechanism import UnfoldedMechanism, unfold_pools
+from oversight_asp.processes.unfold.pools import Pools, pools_of
+from oversight_asp.runtime.limits import check_time
+
+_MOST_STATES_IN_EVERY_ORDER = 20_000
+
+
+class Boards(NamedTuple):
+    """`open` lets anyone take any seat, so a case that breaks a rule has readings too.
+
+    Scarce people can have strategies over several steps, which only `strict` knows. It is None if
+    there are none, and otherwise it has the logins in `named` by name.
+    """
+
+    open: Board
+    strict: Board | None
+    named: frozenset[str]
+
+
+def boards_of(audited: UnfoldedMechanism, notion: Notion, vocabulary: Vocabulary) -> Boards:
+    """Return the boards of a process, given the mechanism that `audit` would use."""
+    net = audited.net
+    open_board = Board(_unfolded(pools_of(_open_to_all(net))), notion, vocabulary)
+    pools = audited.pools or pools_of(net)
+    named = frozenset(pools.small_net.logins()).difference(pools.seat_of)
+    if not named and not net.apart:
+        return Boards(open_board, None, named)
+    strict = Board(_unfolded(pools), notion, vocabulary)
+    if not strict.is_exact and audited.pools is None:
+        return Boards(open_board, Board(audited, notion, vocabulary), frozenset(net.logins()))
+    return Boards(open_board, strict if named or not strict.is_exact else None, named)
+
+
+def _open_to_all(net: Net) -> Net:
+    """Give every seat so many people that all are pooled, and drop the rules about who they are."""
+    most_seats = max(len(step.seats) for step in net.steps.values())
+    people = tuple(f"person {i}" for i in range(most_seats + 2))
+    steps = {id: replace(step, seats=(people,) * len(step.seats)) for id, step in net.steps.items()}
+    return replace(net, steps=steps, apart=(), shared_logins={})
+
+
+def _unfolded(pools: Pools) -> UnfoldedMechanism:
+    """Unfold parallel steps in every order that a log may show, unless that is too much."""
+    if pools.net.is_diagram:
+        in_every_order = replace(pools, small_net=replace(pools.small_net, in_every_order=True))
+        with suppress(Undecided, InputError):
+            return unfold_pools(in_every_order, _MOST_STATES_IN_EVERY_ORDER)
+        check_time()
+    return unfold_pools(pools)
