@@ -184,9 +184,8 @@ def replay() -> Rows:
     folder = Path(tempfile.mkdtemp(dir=SCRATCH.name))
     (folder / "process.toml").write_text(logs.PROCESS)
     xes, short, long = folder / "log.xes.gz", folder / "short.csv", folder / "long.csv"
-    logs.write_xes(xes, 250_000)
-    logs.write_csv(short, 10**6)
-    logs.write_csv(long, 10**7)
+    for path, events in ((xes, 250_000), (short, 10**6), (long, 10**7)):
+        python("-m", "benchmarks.logs", path, events)
     ours = (*TOOL, "replay", folder / "process.toml")
     for work, path in (("gzipped XES, 250,000 events", xes), ("CSV, 1,000,000 events", short)):
         runs = race((*ours, path), ("-m", "benchmarks.four_eyes", path))

@@ -2,6 +2,7 @@
 
 import gzip
 import random
+import sys
 from collections.abc import Iterator
 from datetime import UTC, datetime, timedelta
 from itertools import islice
@@ -78,3 +79,8 @@ def write_xes(path: Path, count: int) -> None:
             name = f'\t\t<string key="concept:name" value="{case}"/>\n'
             file.write(f"\t<trace>\n{name}{''.join(lines)}\t</trace>\n")
         file.write("</log>\n")
+
+
+if __name__ == "__main__":
+    out = Path(sys.argv[1])
+    (write_csv if out.suffix == ".csv" else write_xes)(out, int(sys.argv[2]))

@@ -7,7 +7,7 @@ from oversight_asp.runtime.files import StrPath, write_whole
 from oversight_asp.runtime.resources import shipped
 from oversight_asp.text.messages import listing
 
-_COPIED = (".lp", ".md", ".toml", ".bpmn", ".py")
+_COPIED = (".lp", ".md", ".toml", ".bpmn", ".py", ".csv")
 
 
 def init(folder: StrPath) -> list[Path]:

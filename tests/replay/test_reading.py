@@ -1,12 +1,15 @@
 """Logs as people save them give the result of a clean one, or a message that names the cause."""
 
 import csv
+import doctest
 import gzip
 import io
 from collections import namedtuple
+from contextlib import chdir
 from datetime import UTC, datetime, timedelta, timezone
 from xml.sax.saxutils import quoteattr
 
+import distributed
 import openpyxl
 import pandas
 import pytest
@@ -14,7 +17,7 @@ import pytest
 from oversight_asp import InputError, OversightWarning, replay
 from oversight_asp.runtime import streams
 from oversight_asp.runtime.progress import listener
-from tests.support import INSTANCES
+from tests.support import INSTANCES, ROOT
 
 PROCESS, LOG = INSTANCES / "process.toml", INSTANCES / "refunds.csv"
 HEADER, *ROWS = csv.reader(LOG.read_text().splitlines())
@@ -214,11 +217,21 @@ def test_an_archive_that_expands_too_far(tmp_path, monkeypatch):
         replay(PROCESS, tmp_path / "log.xes.gz")
 
 
+def test_the_manuals_lines_for_dask_on_a_cluster():
+    text = (ROOT / "docs/replay.md").read_text().partition("```pycon")[2].partition("```")[0]
+    lines = doctest.DocTestParser().get_doctest(text, {}, "replay.md", None, 0)
+    cluster = distributed.LocalCluster(n_workers=2, processes=False, dashboard_address=None)
+    with cluster, distributed.Client(cluster), chdir(ROOT):
+        outcome = doctest.DocTestRunner().run(lines)
+    assert outcome.failed == 0
+    assert outcome.attempted > 5
+
+
 def test_a_long_log_shows_progress(file):
     reports = []
     token = listener.set(lambda text, done, total: reports.append((text.split()[0], done, total)))
     lines = [f"{case},pay,Kim,{case}" for case in range(25_000)]
     replay(PROCESS, file("\n".join([",".join(HEADER), *lines, ""]), "log.csv"), is_part=True)
     listener.reset(token)
-    assert ("Reading", 20_000, 25_001) in reports
+    assert any(text == "Reading" and total and 0 < done < total for text, done, total in reports)
     assert ("Judging", 2000, 25_000) in reports

@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 
-from oversight_asp import audit, audit_page, load, report
+from oversight_asp import audit, audit_page, load, replay, replay_page, report
 from tests.processes.support import large_organisation, toml
 from tests.processes.test_plans import TWO_REVIEWS
 from tests.support import HOSTILE, INSTANCES, NAMES, THREE
@@ -202,6 +202,26 @@ def test_names_stay_text_in_an_audit(open_audit, file):
             page.fill("#person", name)
             assert name in page.inner_text("#matches")
         assert page.locator("b, img").count() == 0
+
+
+def test_the_page_of_a_replay(open_page):
+    page = open_page(replay_page(replay(INSTANCES / "process.toml", INSTANCES / "refunds.csv")))
+    bars = [bar.bounding_box()["width"] for bar in page.locator("#counts .bar").all()]
+    assert [round(3 * width / max(bars)) for width in bars] == [2, 3, 1, 1]
+    assert "no accusation" in page.inner_text("#summary")
+    assert "Did: Kim (2)." in page.inner_text("#alone")
+    arrows = {" ".join(text.split()) for text in page.locator("svg .edge").all_text_contents()}
+    assert {"accept: 6", "small: 5", "large: 1", "pay: 6"} <= arrows
+    page.set_viewport_size({"width": 340, "height": 700})
+    assert page.evaluate("document.documentElement.scrollWidth") <= 340
+
+
+def test_names_stay_text_in_a_replay(open_page):
+    steps = ("request", "pay")
+    log = [(name, activity, name, 1) for name in NAMES for activity in (name, *steps)]
+    page = open_page(replay_page(replay(INSTANCES / "process.toml", log, is_part=True)))
+    assert all(name in page.inner_text("#people") for name in NAMES)
+    assert page.locator("b, img").count() == 0
 
 
 def test_playing_a_process(open_report):

@@ -109,6 +109,8 @@ def _people_today(mechanism: UnfoldedMechanism) -> dict[Desk, str]:
 
 def _people_note(step: Step, net: Net) -> str:
     note = f"vote: {who_decides(step, net)}" if step.needs else who_decides(step, net)
+    if step.seat_names == ((step.name,),) and step.name in net.teams:  # as a log names its teams
+        note = note.removeprefix(step.name).strip(" ()")
     if step.blind:
         return f"{note} (blind)"
     return f"{note} may refuse" if step.can_refuse else note
