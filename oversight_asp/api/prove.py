@@ -111,7 +111,8 @@ def prove(
         The most agents to try. By default it is one less than `nodes`, so that each decision
         node can have its own agent wherever there is harm.
     claims : iterable of str
-        Names of files in ``claims/`` or ``conjectures/``. By default, all those in ``claims/``.
+        Names of files in ``claims/``, ``slow_claims/`` or ``conjectures/``. By default, those in
+        ``claims/``.
     jobs, executor, cluster, resume, encodings
         As for `validate`.
     strict : bool
@@ -143,7 +144,9 @@ def prove(
         raise Undecided(f"more than {_MOST_NODES} nodes or agents are far beyond clingo's reach")
     with time_limit(timeout), collect_warnings(strict):
         chosen = _chosen_claims([str(name) for name in one_or_many(claims)], encodings)
-        files = dict.fromkeys(file for claim in chosen for file in claim.files)
+        files = dict.fromkeys(
+            file for claim in chosen for form in claim.forms for file in form.files
+        )
         library = load_edited(encodings, files)
         # Only an edit can leave a claim with nothing to test.
         vacuous = {claim: vacuous_premise(claim, library) for claim in chosen} if encodings else {}
@@ -174,7 +177,7 @@ def _chosen_claims(names: list[str], encodings: StrPath | None) -> list[Claim]:
     files = [file_of_claim[name] for name in names]
     if not files:
         files = [file for file in paths if file.startswith("claims/")]
-    return [read_claim(file, paths[file]) for file in files]
+    return [read_claim(file, paths) for file in files]
 
 
 def _result(

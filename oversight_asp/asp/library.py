@@ -26,7 +26,7 @@ class Encodings:
 
 
 SHIPPED = Encodings()
-CLAIM_FOLDERS = ("claims/", "conjectures/")
+CLAIM_FOLDERS = ("claims/", "slow_claims/", "conjectures/")
 
 
 def lp_files(folder: Path) -> dict[str, Path]:

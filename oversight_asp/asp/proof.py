@@ -7,6 +7,7 @@ a constraint derives `refuted`: so no edit of theirs can make the claim hold for
 
 import re
 import warnings
+from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import product
 from pathlib import Path
@@ -23,7 +24,7 @@ from oversight_asp.formats.programs.source import Source, gather
 from oversight_asp.runtime.files import decode, read_bytes
 from oversight_asp.text.spelling import near_miss
 
-_HEADER = ("Claim", "Assumes", "Tests")
+_HEADER = ("Claim", "Assumes", "Tests", "Small")
 SHOWN = "edge/2 initial/1 harmful/1 nature/1 controls/2 forbidden_move/2 iota/2 rho/2 rank/2"
 CONSTANTS = ("oversight_nodes", "oversight_agents", "oversight_k", "oversight_bound")
 
@@ -59,6 +60,7 @@ class Claim:
     tests: tuple[str, ...]
     path: Path
     source: Source
+    small: "Claim | None" = None  # a slower form, which is tried as well on the smallest sizes
 
     @property
     def name(self) -> str:
@@ -70,9 +72,15 @@ class Claim:
         """All the encodings that it uses, with itself."""
         return (self.file, *self.assumes, *self.tests)
 
+    @property
+    def forms(self) -> tuple["Claim", ...]:
+        """The claim itself, and its slower form if it has one."""
+        return (self, self.small) if self.small else (self,)
 
-def read_claim(file: str, path: Path) -> Claim:
-    """Read the claim at `path`, whose name among the encodings is `file`."""
+
+def read_claim(file: str, paths: Mapping[str, Path], may_have_small: bool = True) -> Claim:
+    """Read a claim. `paths` has the path of each encoding, by its name."""
+    path = paths[file]
     text = decode(read_bytes(path), str(path))
     header: dict[str, list[str]] = {key: [] for key in _HEADER}
     for key, words in re.findall(r"(?m)^[ \t]*%+\s*(\w+)[ \t]*:[ \t]*(.*)$", text):
@@ -89,7 +97,13 @@ def read_claim(file: str, path: Path) -> Claim:
     assumes = ("any_mechanism", "renaming", *files("Assumes"))
     with warnings.catch_warnings(action="ignore"):  # They are given when the encodings are loaded.
         source = gather({str(path): text})
-    return Claim(file, header["Claim"][0], assumes, ("mechanism", *files("Tests")), path, source)
+    small = None
+    if names := files("Small"):
+        if len(names) > 1 or names[0] not in paths or not may_have_small:
+            raise InputError(f"{path}: Small must name one other claim, which has no such line")
+        small = read_claim(names[0], paths, may_have_small=False)
+    tests = ("mechanism", *files("Tests"))
+    return Claim(file, header["Claim"][0], assumes, tests, path, source, small)
 
 
 def cases(nodes: int) -> list[str]:

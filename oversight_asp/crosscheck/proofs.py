@@ -83,6 +83,8 @@ def _try(piece: _Piece, encodings: Encodings, has_k: bool) -> str | None:
         if piece.case == 0 and not has_premises(piece.claim, size, encodings):
             return f"% No mechanism of size {size.nodes} meets the premises, so nothing is shown.\n"
         model = refute(piece.claim, size, encodings, cases(size.nodes)[piece.case])
+        if model is None and piece.claim.small and size.nodes <= _SMALL:
+            model = refute(piece.claim.small, size, encodings)
         if model is not None:
             return _as_instance(piece.claim, model, size.nodes, size.k if has_k else None)
     return None
