@@ -22,19 +22,22 @@ added(A) :- responsible(longer,A), not responsible(path,A).
 dropped(A) :- responsible(path,A), not responsible(longer,A).
 
 % Nobody is responsible for a harm that has happened already.
-refuted :- harmful(V), able(_,_,V).
+refuted(harm_blames) :- harmful(V), able(_,_,V).
 
 % Condition 1. A move adds nobody but the agent who makes it.
-refuted :- move(U,_), added(A), not decides(A,U).
+refuted(adds_another) :- move(U,_), added(A), not decides(A,U).
 
 % Condition 2. A move is good if all who were able can still avoid harm, and then it changes nothing.
 % Each decision node has such a move, and nature has no other.
 bad(U,V) :- edge(U,V), able(O,A,U), powerless(O,A,V).
-refuted :- move(U,V), not bad(U,V), added(_).
-refuted :- move(U,V), not bad(U,V), dropped(_).
-refuted :- decision(U), bad(U,V) : edge(U,V).
-refuted :- nature(U), bad(U,_).
+refuted(good_move_adds) :- move(U,V), not bad(U,V), added(_).
+refuted(good_move_drops) :- move(U,V), not bad(U,V), dropped(_).
+refuted(no_good_move) :- decision(U), bad(U,V) : edge(U,V).
+refuted(nature_is_bad) :- nature(U), bad(U,_).
 
 % The first order is the paper's.
-refuted :- able(A,U), not able(1,A,U).
-refuted :- able(1,A,U), not able(A,U).
+refuted(first_order_lacks) :- able(A,U), not able(1,A,U).
+refuted(first_order_adds) :- able(1,A,U), not able(A,U).
+
+% `prove` rules out one reason at a time, which is several times as quick as all at once.
+refuted :- refuted(_).

@@ -124,8 +124,21 @@ def has_premises(claim: Claim, size: Size, encodings: Encodings) -> bool:
 
 
 def refute(claim: Claim, size: Size, encodings: Encodings, case: str = "") -> Model | None:
-    """Return a counterexample without spare edges or marks, if the `case` has one."""
-    solver = _solver(claim, size, encodings, case + ":- not refuted.")
+    """Return a counterexample without spare edges or marks, if the `case` has one.
+
+    If the claim gives reasons, as refuted(X), each has a solve of its own, and so has the rest.
+    """
+    goal = case + ":- not refuted."
+    solver = _solver(claim, size, encodings, goal)
+    atoms = solver.control.symbolic_atoms.by_signature("refuted", 1)
+    for reason in sorted(str(atom.symbol) for atom in atoms):
+        if found := _counterexample(_solver(claim, size, encodings, f"{goal}:- not {reason}.")):
+            return found
+        solver.add(f":- {reason}.")
+    return _counterexample(solver)
+
+
+def _counterexample(solver: Solver) -> Model | None:
     if (found := solver.first()) is None:
         return None
     # Only among the edges found, so that tidying takes a moment at any size.
