@@ -1,6 +1,6 @@
 % Claim:   higher-order rho is a ranking function, and so at most iota
 % Assumes: any_control
-% Tests:   safe_region values notions/higher_order
+% Tests:   values notions/higher_order
 % Small:   slow_claims/higher_order_index_is_ranking
 
 % This follows from the conditions of the lemma in docs/theory.md. They are about one move and one
@@ -34,10 +34,6 @@ refuted(good_move_adds) :- move(U,V), not bad(U,V), added(_).
 refuted(good_move_drops) :- move(U,V), not bad(U,V), dropped(_).
 refuted(no_good_move) :- decision(U), bad(U,V) : edge(U,V).
 refuted(nature_is_bad) :- nature(U), bad(U,_).
-
-% The first order is the paper's.
-refuted(first_order_lacks) :- able(A,U), not able(1,A,U).
-refuted(first_order_adds) :- able(1,A,U), not able(A,U).
 
 % `prove` rules out one reason at a time, which is several times as quick as all at once.
 refuted :- refuted(_).

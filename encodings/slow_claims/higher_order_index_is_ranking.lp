@@ -4,3 +4,7 @@
 % Tests:   values ranking
 
 #include "../claims/rho_is_ranking.lp".
+
+% The first order is the paper's.
+refuted :- able(A,U), not able(1,A,U).
+refuted :- able(1,A,U), not able(A,U).
