@@ -1,0 +1,38 @@
+"""The Coq development speaks of what the package computes. `make -C proofs` checks the proofs."""
+
+import re
+
+from oversight_asp import load
+from proofs.samples import samples_file
+from tests.support import ROOT, THREE
+
+PROOFS = ROOT / "proofs"
+
+
+def test_the_samples_have_todays_iota():
+    text = (PROOFS / "Samples.v").read_text()
+    assert text == samples_file()
+    assert all(value in text for value in ("#0", "#5", "∞"))
+
+
+def test_the_factories_are_the_shipped_ones():
+    definition = (
+        (PROOFS / "Factories.v").read_text().partition("checked")[2].partition("eq_refl")[0]
+    )
+    edges, initial, harmful, nature = re.findall(r"\[([^]]*)\]", definition)
+    factories = load(THREE)
+    assert set(re.findall(r"\((\w+), (\w+)\)", edges)) == set(factories.edges)
+    assert [initial] == list(factories.initial)
+    assert set(harmful.split("; ")) == set(factories.harmful)
+    assert not nature
+
+
+def test_each_statement_is_proved_and_named_in_the_manual():
+    statements = (PROOFS / "Statements.v").read_text()
+    claims = re.findall(r"Definition (\w+)", statements.partition("Module Claim.")[2])
+    theorems, manual = (PROOFS / "Theorems.v").read_text(), (ROOT / "docs/theory.md").read_text()
+    assert "Proof." not in statements
+    assert len(claims) == 10
+    for name in claims:
+        assert f"Theorem {name} : Claim.{name}." in theorems
+        assert f"`{name}`" in manual
