@@ -63,7 +63,8 @@ Theorem index_is_ranking : rho_is_ranking M R.
 Proof. split; [apply rho_exists|eauto using rho_ranks]. Qed.
 
 Lemma oversight_gives_ranking C k :
-  ensures M R C k -> exists phi, is_ranking M phi /\ forall q, In q (initial M) -> Finite k ≤ phi q.
+  ensures M R C k ->
+  exists phi, is_ranking M phi /\ forall q, In q (initial M) -> Finite k ≤ phi q.
 Proof.
   intro holds. destruct (rho_exists C) as [rho definition_9]. exists rho.
   split; [eauto using rho_ranks|]. intros q start. apply (rho_at_least C); eauto.

@@ -75,12 +75,12 @@ def draw(
 
     Example: oversight-asp draw instances/three_factories.lp --iota -o three_factories.svg
     """
-    from oversight_asp.views.picture import picture_format
+    from oversight_asp.views.picture import notion_to_pool_for, picture_format
 
     format = picture_format(out)
     notion = chosen_notion(responsibility, bimodal)
-    needs_every_person = rho or proposed or strategy is not None
-    mechanism = as_mechanism(reading.read(file), None if needs_every_person else notion)
+    pools_for = notion_to_pool_for(notion, rho, proposed, strategy)
+    mechanism = as_mechanism(reading.read(file), pools_for)
     picture = api.draw(
         mechanism,
         iota=iota,

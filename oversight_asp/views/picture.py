@@ -181,10 +181,8 @@ def draw(
     whole_number(max_nodes, 2, option("max_nodes"))
     if witness and strategy is not None:
         raise InputError("a picture can stress a witness or a strategy, but not both")
-    needs_every_person = rho or proposed or strategy is not None
-    with question_about(
-        mechanism, strict, timeout, None if needs_every_person else notion
-    ) as mechanism:
+    pools_for = notion_to_pool_for(notion, rho, proposed, strategy)
+    with question_about(mechanism, strict, timeout, pools_for) as mechanism:
         scene = Scene(mechanism)
         ranks: dict[str, dict[str, Rank]] = {}
         if iota:
@@ -203,6 +201,14 @@ def draw(
         if strategy is not None:
             scene = _strategy_scene(scene.mechanism, strategy)
         return Picture(replace(scene, ranks=ranks, most_nodes=max_nodes))
+
+
+def notion_to_pool_for(
+    notion: Notion, rho: bool, proposed: bool, strategy: str | None
+) -> Notion | None:
+    """Return the notion, or None if what is to be drawn needs every person by name."""
+    needs_every_person = rho or proposed or strategy is not None
+    return None if needs_every_person else notion
 
 
 def _strategy_scene(mechanism: Mechanism, agent: str) -> Scene:

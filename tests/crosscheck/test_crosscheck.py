@@ -193,3 +193,23 @@ def test_edits_that_cannot_be_judged_are_reported(edit, tmp_path):
 )
 def test_a_rule_deleted_from_a_notion_is_noticed(edit, name, rule):
     assert validate(random=10, encodings=edit(name, rule)).failures
+
+
+@pytest.mark.parametrize(
+    ("name", "rule"),
+    [
+        ("notions/higher_order", "powerless(O,A,V)"),
+        ("notions/higher_order", "powerless(O,A,U) :- order"),
+        ("notions/higher_order_index", "clear(G,O,U)"),
+        ("notions/higher_order_index", "within(G,O,U) :- fits"),
+    ],
+)
+def test_the_higher_order_claim_notices_a_deleted_rule(edit, name, rule):
+    proof = prove(4, claims=["higher_order_rho_is_ranking"], encodings=edit(name, rule))
+    assert not proof.proved
+
+
+def test_the_slow_form_of_the_higher_order_claim_can_be_asked_for(cli):
+    ran = cli("prove", "--nodes", 4, "--claim", "higher_order_index_is_ranking", "--json")
+    assert ran.code == 0
+    assert [claim["name"] for claim in ran.json["claims"]] == ["higher_order_index_is_ranking"]

@@ -25,7 +25,7 @@ from oversight_asp.verification.engines import core_by_clingo, groups_by_clingo
 _STEPS_FOR_EACH_FAMILY = 20  # A search that needs more on average is cut short.
 
 
-class Tally(NamedTuple):
+class GroupCount(NamedTuple):
     """How many groups were found, and who is in them."""
 
     groups: int
@@ -52,7 +52,7 @@ class GroupFinder(ABC):
         """Return the smallest groups of fewer than `below` people. One stands for its family."""
 
     @abstractmethod
-    def tally(self, harms: Collection[int], below: int, most: int) -> Tally:
+    def tally(self, harms: Collection[int], below: int, most: int) -> GroupCount:
         """Count the groups of fewer than `below` people, but stop after `most` families."""
 
     @abstractmethod
@@ -92,10 +92,10 @@ class _ByName(GroupFinder):
     def examples(self, harms: Collection[int], below: int, most: int) -> list[HarmfulPath]:
         return self._engine.groups(most, below, groups_by_clingo, harms)
 
-    def tally(self, harms: Collection[int], below: int, most: int) -> Tally:
+    def tally(self, harms: Collection[int], below: int, most: int) -> GroupCount:
         found = self.examples(harms, below, most + 1)
         people = {self._agents[agent] for each in found for agent in members(each.group)}
-        return Tally(len(found), frozenset(people), len(found) <= most)
+        return GroupCount(len(found), frozenset(people), len(found) <= most)
 
     def can_do_without(self, person: str, harm: int, below: int) -> bool:
         agent = self._agents.index(person)
@@ -139,11 +139,11 @@ class _WithPools(GroupFinder):
         families, _ = _until_cut_short(self._families(harms, below, most), most)
         return [self._first_group(family) for family in families]
 
-    def tally(self, harms: Collection[int], below: int, most: int) -> Tally:
+    def tally(self, harms: Collection[int], below: int, most: int) -> GroupCount:
         families, is_complete = _until_cut_short(self._families(harms, below, most), most)
         classes = {pick.people[0]: pick.people for family in families for pick in family.picks}
         people = frozenset().union(*classes.values(), *(family.way.named for family in families))
-        return Tally(sum(family.group_count for family in families), people, is_complete)
+        return GroupCount(sum(family.group_count for family in families), people, is_complete)
 
     def can_do_without(self, person: str, harm: int, below: int) -> bool:
         if any(len(alike) >= below and person in alike for alike in self._engines.people.classes):

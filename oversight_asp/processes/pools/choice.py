@@ -32,12 +32,10 @@ def unfold_for(net: Net, notion: Notion, by_name: Iterable[str] = ()) -> Unfolde
 
     Those in `by_name` stay outside the pools.
     """
+    pools = pools_if_large(net, notion, list(by_name))
+    if pools is None:
+        return unfold(net)
     largest = net.largest_seat()
-    if largest < LARGE_TEAM or not notion.traits.allows_pools:
-        return unfold(net)
-    pools = pools_for_large_teams(net, list(by_name))
-    if not pools.logins:
-        return unfold(net)
     if largest <= _MIDDLING_TEAM:
         with suppress(Undecided):
             return unfold(net, most_states=_FEW_STATES)
@@ -66,11 +64,11 @@ def pools_for_large_teams(net: Net, by_name: Sequence[str] = ()) -> Pools:
     return pools if len(pools.logins) <= _MOST_POOLED_SEATS else pools_of(net, LARGE_TEAM, by_name)
 
 
-def pools_if_large(net: Net, notion: Notion) -> Pools | None:
+def pools_if_large(net: Net, notion: Notion, by_name: Sequence[str] = ()) -> Pools | None:
     """Return the pools of a net that has a large team, if it has any and the notion allows it."""
     if net.largest_seat() < LARGE_TEAM or not notion.traits.allows_pools:
         return None
-    pools = pools_for_large_teams(net)
+    pools = pools_for_large_teams(net, by_name)
     return pools if pools.logins else None
 
 

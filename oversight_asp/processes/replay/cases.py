@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import chain
 
 from oversight_asp.formats.logs.log import EventLog
-from oversight_asp.processes.replay.judge import Judge, Judgement
+from oversight_asp.processes.replay.judge import CaseVerdict, Judge
 from oversight_asp.processes.replay.vocabulary import Meaning
 from oversight_asp.runtime.progress import report_progress
 from oversight_asp.text.lookalikes import spelling_key
@@ -50,7 +50,7 @@ class CaseFinding:
 class Pattern:
     """The cases that are the same but for their people. `logins` are those of the first of them."""
 
-    judgement: Judgement
+    judgement: CaseVerdict
     logins: Sequence[str | None]
     first_case: str
     findings: list[CaseFinding]  # of the first case
@@ -132,7 +132,7 @@ class Cases:
         judgement = self._judge.judge(self._meanings_of(deeds), logins)
         return Pattern(judgement, logins, case, list(self._findings(case, judgement)))
 
-    def _findings(self, case: str, judgement: Judgement) -> Iterator[CaseFinding]:
+    def _findings(self, case: str, judgement: CaseVerdict) -> Iterator[CaseFinding]:
         def names(ids: Iterable[str]) -> list[str]:
             return list(dict.fromkeys(map(self._judge.vocabulary.shown_as, ids)))
 

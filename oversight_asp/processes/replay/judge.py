@@ -21,7 +21,7 @@ from oversight_asp.processes.unfold.mechanism import UnfoldedMechanism
 _READINGS_KEPT = 2000
 
 
-class Judgement(NamedTuple):
+class CaseVerdict(NamedTuple):
     """What is found in a case. Steps are given by their ids."""
 
     harm: str
@@ -61,7 +61,7 @@ class Judge:
             self._boards.open, [Entry(each) for each in meanings], wins_ties
         )
 
-    def judge(self, meanings: Sequence[Meaning], logins: Sequence[str | None]) -> Judgement:
+    def judge(self, meanings: Sequence[Meaning], logins: Sequence[str | None]) -> CaseVerdict:
         """Judge the events of a case that the process names, up to the one that reached harm."""
         board, entries = self._boards.open, tuple(map(Entry, meanings))
         readings = self._readings(board, entries)
@@ -70,7 +70,7 @@ class Judge:
         if readings is None:  # No case could come to this harm.
             harm = min(meanings[-1].steps.intersection(self.net.harms), default="")
             breaches = self.rules.breaches(meanings, logins, [])
-            return Judgement(harm, [], [], [], breaches, frozenset(), [])
+            return CaseVerdict(harm, [], [], [], breaches, frozenset(), [])
         reading = with_fewest_responsible(readings, logins, board, self.net)
         breaches = self.rules.breaches(meanings, logins, reading.uses)
         if self._boards.strict and not (is_bypassed or breaches):
@@ -109,7 +109,7 @@ def _judgement(
     logins: Sequence[str | None],
     breaches: list[Breach],
     is_bypassed: bool,
-) -> Judgement:
+) -> CaseVerdict:
     blamed, skipped, harm = [], [], ""
     links: set[int] = set()
     for _, arc, position in reading.uses:
@@ -123,7 +123,7 @@ def _judgement(
         elif arc.is_blamed and position is not None:
             blamed.append((arc.event.step, logins[position]))
     used = _used(reading)
-    return Judgement(
+    return CaseVerdict(
         harm=harm,
         responsible=reading.responsible,
         blamed=list(dict.fromkeys(blamed)),
