@@ -139,7 +139,7 @@ def test_the_pictures_are_todays(file):
 def test_the_index_lists_every_encoding():
     links = set(re.findall(r"\]\((.*?)\)", (ENCODINGS / "README.md").read_text()))
     files = {path.relative_to(ENCODINGS).as_posix() for path in ENCODINGS.rglob("*.lp")}
-    assert links == {re.sub("^(claims|conjectures)/.*", r"\1", name) for name in files}
+    assert links == {re.sub("^(claims|slow_claims|conjectures)/.*", r"\1", name) for name in files}
 
 
 @needs_bash
