@@ -143,6 +143,8 @@ BAD = [
     (CLEAN + '"Di,payers\nEd,clerks\n', "row 7: a double quote is not closed"),
     (CLEAN + '"Di\nEd",payers\n', "row 7: the person's name has a line break"),
     (CLEAN + "007,payers.\n", "look alike, but are two teams"),
+    (CLEAN + "Di,clerks payers\n", "clerks payers is taken for one team"),
+    (CLEAN + "Di,vpn Payers Clerks\n", "If it means payers, clerks, put semicolons"),
     (CLEAN + "Zoë Ek.,payers\n", "look alike, but are two agents"),
     ("person,team,role\nAnn,clerks,payers\nBo,payers,\n", "payers stands under role"),
     (
@@ -223,3 +225,8 @@ def test_a_list_is_only_for_a_process(cli, file):
     ran = cli("verify", INSTANCES / "three_factories.lp", "--staff", file(CLEAN, "s.csv"))
     assert ran.code == 2
     assert "--staff applies to processes only" in ran.err
+
+
+@pytest.mark.parametrize("row", ["Cy,former clerks\n", "Zoë Ek,clerks payers\n"])
+def test_a_team_of_several_words_is_not_always_in_doubt(groups, row):
+    assert groups(CLEAN + row) == GROUPS

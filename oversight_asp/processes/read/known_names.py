@@ -49,6 +49,7 @@ def with_names_checked(net: Net, file: ProcessFile, staff: Staff, logins: Logins
         else:
             assumptions.append(f"the team {other} is not {team} misspelt")
     warnings += staff.incomplete_teams()
+    warnings += islice(staff.teams_run_together(), 3)
     warnings += same_but_for_domain(involved)
     for remark in listed.remarks:
         if any(person in involved for person in remark.about):

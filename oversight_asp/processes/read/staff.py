@@ -188,6 +188,21 @@ class Staff:
         incomplete = self._list.incomplete if self._list else {}
         return [warning for team, warning in incomplete.items() if team in self._used_teams]
 
+    def teams_run_together(self) -> Iterator[str]:
+        """Warn of each unused team of the list that may be several, with only spaces between."""
+        if self._list is None or self._list.log:  # The teams of a log are its activities.
+            return
+        for name, members in self._list.members.items():
+            teams = [self.as_listed(word) for word in name.split() if self.is_team(word)]
+            if name in self._used_teams or len(teams) < 2:
+                continue
+            used = self._used_teams.intersection(teams)
+            if any(members.keys() - set(self.direct_members(team)) for team in used):
+                yield (
+                    f"{name} is taken for one team, which no step names. If it means "
+                    f"{listing(teams)}, put semicolons between them."
+                )
+
     def listed_lookalikes(self) -> Iterator[tuple[str, str]]:
         """Yield each team in use with any unused team of the list whose name is close to it."""
         unused = [
