@@ -53,7 +53,7 @@ def approvals(n, **more):
     return Mechanism(edges, [0], [n], **more)
 
 
-def Replay(graph, control, bimodal):
+def paper_checker(graph, control, bimodal):
     """The checker, for either of the paper's two notions."""
     return witness.Checker(graph, control, Notion.BIMODAL if bimodal else Notion.COUNTERFACTUAL)
 

@@ -92,7 +92,9 @@ def test_quotations_and_links(page):
 
 
 RUNS = {
-    p.stem: run for p in ENCODINGS.glob("*.lp") for run in re.findall("% Run: (.*)", p.read_text())
+    path.relative_to(ENCODINGS).as_posix(): run
+    for path in ENCODINGS.rglob("*.lp")
+    for run in re.findall("% Run: (.*)", path.read_text())
 }
 
 
@@ -100,7 +102,7 @@ RUNS = {
 @pytest.mark.parametrize("name", sorted(RUNS))
 def test_each_encoding_runs_as_its_header_says(name):
     printed = shell(RUNS[name], ENCODINGS)
-    verdict = "UNSATISFIABLE" if name == "exceeds" else "(SATISFIABLE|OPTIMUM FOUND)"
+    verdict = "UNSATISFIABLE" if name == "exceeds.lp" else "(SATISFIABLE|OPTIMUM FOUND)"
     assert re.search(f"(?m)^{verdict}$", printed)
     assert not re.search("info:|warning:|error:", printed)
 
@@ -140,12 +142,3 @@ def test_the_index_lists_every_encoding():
     links = set(re.findall(r"\]\((.*?)\)", (ENCODINGS / "README.md").read_text()))
     files = {path.relative_to(ENCODINGS).as_posix() for path in ENCODINGS.rglob("*.lp")}
     assert links == {re.sub("^(claims|slow_claims|conjectures)/.*", r"\1", name) for name in files}
-
-
-@needs_bash
-def test_encodings_in_folders_run_as_their_headers_say():
-    headers = "".join(path.read_text() for path in sorted(ENCODINGS.glob("*/*.lp")))
-    for command in re.findall("% Run: (.*)", headers):
-        printed = shell(command, ENCODINGS)
-        assert re.search("(?m)^(SATISFIABLE|OPTIMUM FOUND)$", printed)
-        assert not re.search("info:|warning:|error:", printed)

@@ -96,11 +96,11 @@ def test_explanations_and_the_checker(notion, m):
     truth = TRUTH[notion](m)
     for path in (path for paths in truth.paths.values() for path in paths[::3][:4]):
         assert set(explain(m, path, responsibility=notion).responsible) == truth.along(path)
-    least, replay = truth.degree(), checker_for(m.graph, m.today, Notion(notion))
-    assert replay.check_no_fewer(min(least, 9), m.graph.harmful)
+    least, checker = truth.degree(), checker_for(m.graph, m.today, Notion(notion))
+    assert checker.check_no_fewer(min(least, 9), m.graph.harmful)
     if least < inf:
         with pytest.raises(Disagreement, match="agents can let"):
-            replay.check_no_fewer(least + 1, m.graph.harmful)
+            checker.check_no_fewer(least + 1, m.graph.harmful)
 
 
 @pytest.mark.parametrize("engine", ENGINES)

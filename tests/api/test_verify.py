@@ -12,7 +12,15 @@ from oversight_asp.algorithms.network import NOBODY
 from oversight_asp.asp.listing import smallest_in_core
 from oversight_asp.runtime.bounds import Bounds
 from tests import brute
-from tests.support import THREE, Replay, approvals, instance, mechanisms, panels, plain_clingo
+from tests.support import (
+    THREE,
+    approvals,
+    instance,
+    mechanisms,
+    panels,
+    paper_checker,
+    plain_clingo,
+)
 
 ENGINES = ["python", "asp"]
 
@@ -208,19 +216,22 @@ def test_a_time_out_gives_bounds_and_no_answer(engine):
 )
 def test_the_checker_rejects_false_witnesses(path, group, complaint):
     m = approvals(2, control={"ann": [0], "bob": [1], "eve": []})
-    replay = Replay(m.graph, m.today, bimodal=False)
-    replay.check_witness([0, 1, 3], 0b11)
+    checker = paper_checker(m.graph, m.today, bimodal=False)
+    checker.check_witness([0, 1, 3], 0b11)
     with pytest.raises(Disagreement, match=complaint):
-        replay.check_witness(path, group)
+        checker.check_witness(path, group)
 
 
 @given(mechanisms(most=8, agents=5), st.booleans())
 def test_the_checker_confirms_the_degree_and_no_more(m, bimodal):
-    least, replay = brute.Responsibility(m, bimodal).degree(), Replay(m.graph, m.today, bimodal)
-    assert replay.check_no_fewer(min(least, 9), m.graph.harmful)
+    least, checker = (
+        brute.Responsibility(m, bimodal).degree(),
+        paper_checker(m.graph, m.today, bimodal),
+    )
+    assert checker.check_no_fewer(min(least, 9), m.graph.harmful)
     if least < inf:
         with pytest.raises(Disagreement, match="agents can let"):
-            replay.check_no_fewer(least + 1, m.graph.harmful)
+            checker.check_no_fewer(least + 1, m.graph.harmful)
 
 
 @pytest.mark.parametrize(("engine", "complaint"), [("both", "disagree"), ("python", "under 2")])

@@ -2,7 +2,7 @@
 
 import json
 import re
-from itertools import product
+from itertools import combinations, product
 
 from hypothesis import strategies as st
 
@@ -47,8 +47,20 @@ def process_files(draw, most=5):
 
 
 def plain_unfolding(document):
-    """A state is a step, everything that anyone has done, who sits there, and the votes so far."""
-    steps, apart = document["steps"], {frozenset(pair) for pair in document.get("apart", ())}
+    """Nature fills all seats of a step with different logins, and picks a user for each.
+
+    A state is a step, the logins used so far at steps in `apart`, who sits there, and the votes.
+    """
+    steps, accounts = document["steps"], document.get("accounts", {})
+    apart = {frozenset(pair) for entry in document["apart"] for pair in combinations(entry, 2)}
+
+    def users(login, seen=()):
+        direct = [
+            *accounts.get(login, []),
+            *(p for p, to in document.get("acts_as", {}).items() if login in to),
+        ]
+        further = {p for name in direct if name not in seen for p in users(name, (*seen, login))}
+        return further if login in accounts else further | {login}
 
     def arrive(step, done):
         return (step, done, None, ()) if step in steps else step
@@ -56,27 +68,30 @@ def plain_unfolding(document):
     def moves(state):
         if isinstance(state, str):
             return {}
-        name, done, seated, votes = state
+        name, done, people, votes = state
         step = steps[name]
         seats = step.get("vote") or ([step["by"]] if "by" in step else [])
-        if seats and seated is None:
-            barred = {p for other, p in done if frozenset([name, other]) in apart}
-            fillings = (f for f in product(*seats) if len(set(f) - barred) == len(f))
-            return {f: (name, done | {(name, p) for p in f}, f, ()) for f in fillings} or {
-                "": "stuck"
-            }
+        if seats and people is None:
+            barred = {login for other, login in done if frozenset([name, other]) in apart}
+            matters = any(name in pair for pair in apart)
+            return [
+                (name, done | {(name, login) for login in logins if matters}, people, ())
+                for logins in product(*seats)
+                if len(set(logins) - barred) == len(logins)
+                for people in product(*(sorted(users(login)) for login in logins))
+            ] or ["stuck"]
         if "vote" not in step:
             return {choice: arrive(target, done) for choice, target in step["choices"].items()}
         if len(votes) < len(seats):
-            return {aye: (name, done, seated, (*votes, aye)) for aye in (True, False)}
-        return {
-            "": arrive(step["choices"]["passed" if sum(votes) >= step["needs"] else "failed"], done)
-        }
+            return {aye: (name, done, people, (*votes, aye)) for aye in (True, False)}
+        return [
+            arrive(step["choices"]["passed" if sum(votes) >= step["needs"] else "failed"], done)
+        ]
 
     def desk(state):
-        name, _, seated, votes = state
-        if seated and len(votes) < len(seated) and not steps[name].get("blind"):
-            return name, len(votes), seated[len(votes)]
+        name, _, people, votes = state
+        if people and len(votes) < len(people) and not steps[name].get("blind"):
+            return name, len(votes), people[len(votes)]
         return None
 
     return explore(

@@ -148,9 +148,9 @@ def test_a_grave_harm_behind_many_groups_of_a_mild_one(file):
 def test_the_checker_finds_a_member_to_spare():
     m = Mechanism([*approvals(2).edges, ("0", "2")], [0], [2], control={"ann": [0], "bob": [1]})
     ids = m.node_names.ids
-    replay = CheckedEngines(m, Notion.COUNTERFACTUAL, "python", False).checker
+    checker = CheckedEngines(m, Notion.COUNTERFACTUAL, "python", False).checker
     with pytest.raises(Disagreement, match="a member to spare"):
-        replay.check_groups([(0b11, [ids["0"], ids["1"], ids["2"]])])
+        checker.check_groups([(0b11, [ids["0"], ids["1"], ids["2"]])])
 
 
 @settings(max_examples=25)

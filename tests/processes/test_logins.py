@@ -1,27 +1,18 @@
 """Logins that are not people: [accounts], [acts_as], pools of approvals and larger `apart`."""
 
 import warnings
-from itertools import combinations, product
+from itertools import combinations
 
 import pytest
 import tomlkit
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from oversight_asp import (
-    InputError,
-    OversightWarning,
-    audit,
-    explain,
-    explore,
-    load,
-    search,
-    verify,
-)
+from oversight_asp import InputError, OversightWarning, audit, explain, load, search, verify
 from oversight_asp.api.result import agents_in
 from oversight_asp.model.notion import Notion
 from oversight_asp.verification.engines import CheckedEngines
-from tests.processes.support import process_files
+from tests.processes.support import plain_unfolding, process_files
 from tests.support import INSTANCES
 
 
@@ -166,63 +157,6 @@ def test_search_does_not_hand_out_shared_logins():
         search(INSTANCES / "password_reset.toml")
 
 
-def by_definition(document):
-    """Nature fills all seats of a step with different logins, and picks a user for each."""
-    steps, accounts = document["steps"], document["accounts"]
-    apart = {frozenset(pair) for entry in document["apart"] for pair in combinations(entry, 2)}
-
-    def users(login, seen=()):
-        direct = [
-            *accounts.get(login, []),
-            *(p for p, to in document["acts_as"].items() if login in to),
-        ]
-        further = {p for name in direct if name not in seen for p in users(name, (*seen, login))}
-        return further if login in accounts else further | {login}
-
-    def arrive(step, done):
-        return (step, done, None, ()) if step in steps else step
-
-    def moves(state):
-        if isinstance(state, str):
-            return {}
-        name, done, people, votes = state
-        step = steps[name]
-        seats = step.get("vote") or ([step["by"]] if "by" in step else [])
-        if seats and people is None:
-            barred = {login for other, login in done if frozenset([name, other]) in apart}
-            matters = any(name in pair for pair in apart)
-            return [
-                (name, done | {(name, login) for login in logins if matters}, people, ())
-                for logins in product(*seats)
-                if len(set(logins) - barred) == len(logins)
-                for people in product(*(sorted(users(login)) for login in logins))
-            ] or ["stuck"]
-        if "vote" not in step:
-            return {choice: arrive(target, done) for choice, target in step["choices"].items()}
-        if len(votes) < len(seats):
-            return {aye: (name, done, people, (*votes, aye)) for aye in (True, False)}
-        return [
-            arrive(step["choices"]["passed" if sum(votes) >= step["needs"] else "failed"], done)
-        ]
-
-    def desk(state):
-        name, _, people, votes = state
-        if people and len(votes) < len(people) and not steps[name].get("blind"):
-            return name, len(votes), people[len(votes)]
-        return None
-
-    return explore(
-        [arrive(step, frozenset()) for step in document["start"]],
-        moves,
-        lambda state: state == "harm",
-        lambda state: desk(state)[2],
-        nature=lambda state: desk(state) is None,
-        forbidden_move=lambda u, v: not isinstance(v, str) and v[3] == (*u[3], True),
-        information_set=desk,
-        name=lambda s: s if isinstance(s, str) else str((s[0], sorted(s[1]), *s[2:])),
-    )
-
-
 @settings(max_examples=30)
 @given(process_files(most=3), st.randoms(use_true_random=True))
 def test_random_logins_give_the_groups_of_the_definition(tmp_path_factory, document, rng):
@@ -231,7 +165,7 @@ def test_random_logins_give_the_groups_of_the_definition(tmp_path_factory, docum
     path = tmp_path_factory.mktemp("logins") / "p.toml"
     path.write_text(tomlkit.dumps(document))
     with warnings.catch_warnings(action="ignore"):
-        ours, plain = load(path), by_definition(document)
+        ours, plain = load(path), plain_unfolding(document)
         if not plain.graph.reaches_harm():
             assert verify(ours).vacuous
             return
