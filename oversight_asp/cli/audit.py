@@ -6,7 +6,15 @@ from typing import Annotated
 from typer import Option
 
 import oversight_asp as api
-from oversight_asp.cli.options import Bimodal, File, Reading, is_csv, notion_option, page_title
+from oversight_asp.cli.options import (
+    Bimodal,
+    File,
+    PageOrTable,
+    Reading,
+    is_csv,
+    notion_option,
+    page_title,
+)
 from oversight_asp.cli.output import Reply, exit_code
 from oversight_asp.errors import warn
 from oversight_asp.model.notion import Notion
@@ -23,12 +31,7 @@ def audit(
     ] = None,
     bimodal: Bimodal = False,
     limit: Annotated[int, Option(metavar="N", help="List at most so many groups.")] = 1000,
-    out: Annotated[
-        str | None,
-        Option(
-            "-o", "--output", metavar="OUT", help="Write a page (.html) or the findings (.csv)."
-        ),
-    ] = None,
+    out: PageOrTable = None,
     changes: Annotated[
         list[str] | None,
         Option(

@@ -43,6 +43,10 @@ Needed = Annotated[
     int | None,
     Option("-k", help="How many agents must be responsible; otherwise the file's k, or 1."),
 ]
+PageOrTable = Annotated[
+    str | None,
+    Option("-o", "--output", metavar="OUT", help="Write a page (.html) or the findings (.csv)."),
+]
 Out = Annotated[
     str | None, Option("-o", "--output", metavar="OUT", help="Write the resulting mechanism.")
 ]

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 import oversight_asp as api
-from oversight_asp.cli.options import Reading, is_csv, notion_option, page_title
+from oversight_asp.cli.options import PageOrTable, Reading, is_csv, notion_option, page_title
 from oversight_asp.cli.output import Reply, exit_code
 from oversight_asp.errors import InputError
 from oversight_asp.formats.logs.log import LogOptions
@@ -31,12 +31,7 @@ def replay(
         str | None,
         notion_option([each for each in Notion if each.traits.allows_pools], Notion.CONTRIBUTORY),
     ] = None,
-    out: Annotated[
-        str | None,
-        Option(
-            "-o", "--output", metavar="OUT", help="Write a page (.html) or the findings (.csv)."
-        ),
-    ] = None,
+    out: PageOrTable = None,
     case_column: Annotated[str | None, _column("cases")] = None,
     activity_column: Annotated[str | None, _column("activities")] = None,
     person_column: Annotated[str | None, _column("people")] = None,

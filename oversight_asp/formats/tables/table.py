@@ -41,11 +41,11 @@ class Table(NamedTuple):
         for number, raw_cells in self.raw_rows:
             if number % 10_000 == 0:
                 report_progress(f"Reading {self.name}: {number:,} rows so far")
-            cells = [clean_cell(cell) for cell in self.fitted(number, raw_cells)]
+            cells = [clean_cell(cell) for cell in self._fitted(number, raw_cells)]
             if any(cells) and cells != self.header:
                 yield Row(number, cells)
 
-    def fitted(self, number: int, cells: list[str]) -> list[str]:
+    def _fitted(self, number: int, cells: list[str]) -> list[str]:
         """Return the cells of a row, as many as the header has."""
         width = len(self.header)
         if len(cells) > width and any(cell.strip() for cell in cells[width:]):

@@ -77,14 +77,14 @@ class Cuts:
             found.path, assessment.finder.seated(found)
         )
         need, with_a_say = assessment.needs[found.harm], self._with_a_say(found)
+        has_too_few_logins = len({login for login, _ in with_a_say}) < need
+        uses_own_logins = all(login == person for login, person in with_a_say)
         blocks = _blocks(seatings)
-        if len({login for login, _ in with_a_say}) < need or all(
-            login == person for login, person in with_a_say
-        ):
+        if has_too_few_logins or uses_own_logins:
             components = self._components(list(blocks.values()))
             if max(map(len, components), default=0) <= _MOST_BLOCKS:
                 has = frozenset(each for blocks in components for each in _by_hall(blocks))
-                return Lesson(Cut(has), len({login for login, _ in with_a_say}) < need)
+                return Lesson(Cut(has), is_sure=has_too_few_logins)
         is_sure = len({person for _, person in with_a_say}) < need
         return Lesson(Cut(rests_on=frozenset(self._grants_behind(seatings))), is_sure)
 
@@ -94,11 +94,12 @@ class Cuts:
         against: set[tuple[str, str]] = set()
         for event in self._situation.events(found):
             if event.by and event.step in self._decisions:
-                (against if event.choice == AGAINST and event.seat is not None else pairs).add(
-                    (event.login or event.by, event.by)
-                )
+                is_against = event.choice == AGAINST and event.seat is not None
+                chosen = against if is_against else pairs
+                chosen.add((event.login or event.by, event.by))
             elif against:  # This is the result of the vote.
-                pairs |= set() if event.choice == PASSED else against
+                if event.choice != PASSED:
+                    pairs |= against
                 against = set()
         return pairs | against
 

@@ -52,6 +52,10 @@ class ProcessEditor:
                 return str(key)
         return key_of(self.stated, id)
 
+    def spelt(self, name: str) -> str:
+        """Return the name of a person or a team in the file, as the process spells it."""
+        return self.staff.as_listed(clean_text(name))
+
     def table(self, id: str) -> dict[str, Any]:
         """Return a step's table under [steps], and add it if there is none."""
         key = self.key(id)

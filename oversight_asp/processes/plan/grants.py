@@ -10,7 +10,6 @@ from oversight_asp.processes.net import Net
 from oversight_asp.processes.plan.editor import ProcessEditor, as_list
 from oversight_asp.processes.read import tables
 from oversight_asp.processes.unfold.pools import Seat
-from oversight_asp.text.lookalikes import clean_text
 
 TEAM, STEP, ACCOUNT, ACTS_AS = "team", "step", "account", "acts_as"
 
@@ -149,9 +148,7 @@ class Grants:
 
     @cached_property
     def _lendings(self) -> list[_Lending]:
-        def spelt(name: str) -> str:
-            return self._staff.as_listed(clean_text(name))
-
+        spelt = self._editor.spelt
         document, found = self._editor.document, []
         for account, users in document.get("accounts", {}).items():
             found += [_Lending(spelt(user), spelt(account), ACCOUNT) for user in as_list(users)]

@@ -8,7 +8,6 @@ from oversight_asp.processes.plan.change import Change, Disturbance, Kind, Scope
 from oversight_asp.processes.plan.editor import ProcessEditor, as_list
 from oversight_asp.processes.plan.grants import ACCOUNT, ACTS_AS, STEP, TEAM, Revocation
 from oversight_asp.processes.plan.situation import Situation
-from oversight_asp.text.lookalikes import clean_text
 from oversight_asp.text.messages import with_and
 
 _FEW_PEOPLE = 3
@@ -28,14 +27,14 @@ def as_changes(situation: Situation, revocations: Iterable[Revocation]) -> list[
         is_few = len(people) <= _FEW_PEOPLE
         disturbance = Disturbance.FEW_REVOCATIONS if is_few else Disturbance.MANY_REVOCATIONS
         own = [Revocation(person, team, kind) for person in people]
-        scope = scope_of(situation, own)
+        scope = _scope_of(situation, own)
         changes.append(
             situation.change(text, Kind.ACCESS, disturbance, scope, partial(revoke, own))
         )
     return changes
 
 
-def scope_of(situation: Situation, revocations: Collection[Revocation]) -> Scope:
+def _scope_of(situation: Situation, revocations: Collection[Revocation]) -> Scope:
     """Return the parts of the file that these revocations touch."""
     names = {each.team for each in revocations if each.kind == STEP}
     steps = [id for id, step in situation.net.steps.items() if step.name in names]
@@ -78,7 +77,7 @@ def _leave_team(editor: ProcessEditor, team: str, people: Collection[str]) -> No
     listed = staff_list.members.get(team, {}) if staff_list else {}
     if leavers := [person for person in people if person in listed]:
         revoked = editor.document.setdefault("revoked", {})
-        key = next((key for key in revoked if _spelt(editor, key) == team), team)
+        key = next((key for key in revoked if editor.spelt(key) == team), team)
         revoked[key] = [*as_list(revoked.get(key, [])), *leavers]
 
 
@@ -93,7 +92,7 @@ def _leave_step(editor: ProcessEditor, name: str, people: Collection[str]) -> No
 
 def _remove_from(editor: ProcessEditor, section: str, entry: str, names: Collection[str]) -> None:
     table = editor.document.get(section, {})
-    for key in [key for key in table if _spelt(editor, key) == entry]:
+    for key in [key for key in table if editor.spelt(key) == entry]:
         table[key] = _without(editor, table[key], names)
         if section == "acts_as" and not table[key]:
             del table[key]
@@ -101,9 +100,5 @@ def _remove_from(editor: ProcessEditor, section: str, entry: str, names: Collect
 
 def _without(editor: ProcessEditor, value: Any, names: Collection[str]) -> Any:
     leaving = set(names)
-    kept = [item for item in as_list(value) if _spelt(editor, item) not in leaving]
+    kept = [item for item in as_list(value) if editor.spelt(item) not in leaving]
     return value if kept == as_list(value) else kept
-
-
-def _spelt(editor: ProcessEditor, name: str) -> str:
-    return editor.staff.as_listed(clean_text(name))

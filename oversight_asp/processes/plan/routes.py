@@ -80,7 +80,7 @@ def _drop_what_is_cut_off(editor: ProcessEditor, behind: str) -> None:
     stated_net(editor.file, staff)
     needless = set(staff.unused_teams()) - set(editor.staff.unused_teams())
     for table in (document.get("teams", {}), document.get("revoked", {})):
-        for key in [key for key in table if staff.as_listed(clean_text(key)) in needless]:
+        for key in [key for key in table if editor.spelt(key) in needless]:
             del table[key]
 
 

@@ -33,9 +33,8 @@ class Rules:
     def __init__(self, file: ProcessFile, vocabulary: Vocabulary):
         self._vocabulary, self._net, self._staff = vocabulary, vocabulary.net, Staff(file)
         self._apart = {*self._net.apart, *((second, first) for first, second in self._net.apart)}
-        self.unchecked: list[
-            str
-        ] = []  # steps of a diagram whose lane or group has no known members
+        # The steps of a diagram whose lane or group has no known members.
+        self.unchecked: list[str] = []
         self._seats: dict[str, list[frozenset[str]]] = {}
         for id, step in self._net.steps.items():
             if not step.seats and (not step.performer or id in vocabulary.splits_of):
