@@ -181,6 +181,7 @@ def replay(
         if not is_part:
             _require_harm(events, cases, audited, bool(tally.patterns))
             warn_of_some(list(doubts.missing_steps()))
+        warn_of_some(list(doubts.repeated_harms(tally.harmed_again)))
         warn_of_some([*doubts.overruled(tally.patterns), *doubts.about_people()])
         counts: Counter[int] = Counter()
         for pattern in tally.patterns:

@@ -192,6 +192,8 @@ def test_parallel_reviews_fill_a_vote_in_either_order(file):
         (["make:Ann, check:Bo, paid", "make:Ann, paid by hand"], 'nearly "paid"'),
         (["make:Ann, checking done:Bo, paid"], 'the step "check" never occurs'),
         (["make:Ann, check:Bo, refused, paid"], "after an event that should have ended it"),
+        (["make:Ann, check:Bo, paid, make:Ann, check:Ann, paid"], "harm more than once"),
+        (["make:Ann, approve:Bo, paid, paid"], "harm more than once"),
         (["make:Ann, check:SYSTEM, paid"], "SYSTEM may be a program"),
         (["make:Ann, check:ann@firm, paid"], "differ only by a domain"),
         (["make:Zoe, check:Zoë, paid"], "look alike"),
@@ -203,6 +205,11 @@ def test_what_may_not_have_been_understood_is_a_warning(file, cases, warning):
         replay(path, rows(*cases))
     with pytest.raises(InputError, match=warning):
         replay(path, rows(*cases), strict=True)
+
+
+def test_a_choice_and_the_harm_that_it_leads_to_are_one_harm(file):
+    path = file(toml(MAKER_CHECKER), "p.toml")
+    assert replay(path, rows("make:Ann, approve:Bo, paid"), strict=True).holds
 
 
 def test_a_log_without_harm_is_no_yes(cli, file):

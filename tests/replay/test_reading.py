@@ -162,6 +162,20 @@ def test_only_completed_events_count(file):
         replay(PROCESS, file(text + "\n2,pay,Kim,4,done" * 20, "log.csv"), is_part=True)
 
 
+def test_a_lifecycle_that_may_mean_complete_is_a_warning(file):
+    rows = ["1,request,Sam,1,", "1,pay,Pat,2,", "2,request,Kim,1,", "2,pay,Kim,2,Completed"]
+    text = "\n".join(["case,activity,user,time,lifecycle", *rows, ""])
+    with pytest.raises(InputError, match="the lifecycle Completed do not count"):
+        replay(PROCESS, file(text, "log.csv"), is_part=True, strict=True)
+
+
+def test_a_key_that_only_late_rows_have_is_a_warning():
+    rows = [dict(zip(HEADER, (i, "request", "Sam", 1), strict=True)) for i in range(1001)]
+    rows[-1]["lifecycle"] = "start"
+    with pytest.raises(InputError, match="the key lifecycle is not read"):
+        replay(PROCESS, rows, is_part=True, strict=True)
+
+
 def test_two_traces_of_one_name_are_two_cases(file):
     assert answer(file(as_xes().replace("R-1005", "R-1004"), "log.xes"))[:2] == CLEAN[:2]
 

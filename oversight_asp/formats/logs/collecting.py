@@ -20,6 +20,11 @@ _NOBODY = frozenset(
 )  # fmt: skip
 _NO_CASE = EMPTY_CELL_TEXTS - {"NA", "NAN"}  # Some logs count their cases in letters.
 _WHOLE_NUMBER = re.compile(r"\d+\.0+")
+# The other transitions of the XES standard. A word that is not here may mean "complete".
+_STANDARD_LIFECYCLES = frozenset(
+    ["schedule", "assign", "reassign", "start", "suspend", "resume", "withdraw", "autoskip",
+     "manualskip", "ate_abort", "pi_abort"]
+)  # fmt: skip
 _NOT_COMPLETED = -1  # stands for the deed of an event that does not count
 _FEW = 0.25  # of the events. Even with a start and a scheduling for each, a third are completed.
 
@@ -82,7 +87,7 @@ class Collector:
             if times != sorted(times):  # Sorting is stable, so ties keep the file's order.
                 deeds = [deeds[i] for i in sorted(range(len(times)), key=times.__getitem__)]
             log.cases[case] = deeds
-        _warn_if_few_count(log)
+        _warn_of_lifecycles(log)
         return log
 
     def _times_one_by_one(
@@ -143,10 +148,21 @@ def _case_id(cell: str, place: str, number: int) -> str:
     return case
 
 
-def _warn_if_few_count(log: EventLog) -> None:
+def _warn_of_lifecycles(log: EventLog) -> None:
+    """Warn if few events count, or if some that do not may have been completed."""
+    unknown = [each for each in log.not_completed if _is_unknown_lifecycle(each)]
     completed, others = sum(map(len, log.cases.values())), sum(log.not_completed.values())
     if others and completed < _FEW * (completed + others):
         warn(
             f"{log.name}: only {completed:,} of its {completed + others:,} events count, since the "
             f"lifecycle of the others is {listing(sorted(log.not_completed))}, and not complete"
         )
+    elif unknown:
+        warn(
+            f"{log.name}: events with the lifecycle {listing(sorted(unknown))} do not count. "
+            "If that means that they were done, write complete."
+        )
+
+
+def _is_unknown_lifecycle(cell: str) -> bool:
+    return clean_cell(cell).casefold() not in _STANDARD_LIFECYCLES

@@ -1,10 +1,10 @@
 """A log that is given in Python: a data frame, or rows as mappings, named tuples or sequences."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain, islice
 from typing import Any
 
-from oversight_asp.errors import InputError
+from oversight_asp.errors import InputError, warn
 from oversight_asp.formats.logs.collecting import Collector
 from oversight_asp.formats.logs.columns import is_log_header, log_columns
 from oversight_asp.formats.logs.files import table_batches
@@ -42,9 +42,7 @@ def _header_and_values(rows: Any, options: LogOptions) -> tuple[list[str], Itera
     first = first_rows[0]
     if isinstance(first, Mapping):
         keys = list(dict.fromkeys(key for row in first_rows for key in row))
-        return list(map(str, keys)), (
-            [row.get(key) for key in keys] for row in chain(first_rows, rest)
-        )
+        return list(map(str, keys)), _values_at(keys, chain(first_rows, rest))
     if isinstance(first, str) or not isinstance(first, Sequence):
         raise InputError(
             f"a row of a log is a mapping or a sequence, and not {type(first).__name__}"
@@ -56,6 +54,18 @@ def _header_and_values(rows: Any, options: LogOptions) -> tuple[list[str], Itera
     if len(first) != len(_USUAL_ORDER):
         raise InputError("without a header, each row of a log is a case, activity, person and time")
     return _USUAL_ORDER, chain(first_rows, rest)
+
+
+def _values_at(keys: list[Any], rows: Iterable[Mapping[Any, Any]]) -> Iterator[list[Any]]:
+    seen = set(keys)
+    for row in rows:
+        for key in row.keys() - seen:
+            seen.add(key)
+            warn(
+                f"{_NAME}: the key {key} is not read, since none of the first "
+                f"{_ROWS_FOR_THE_HEADER:,} rows has it. Give it in the first row, if only as None."
+            )
+        yield [row.get(key) for key in keys]
 
 
 def _text(value: object) -> str:

@@ -64,6 +64,8 @@ class Tally:
     patterns: list[Pattern] = field(default_factory=list)
     findings: list[CaseFinding] = field(default_factory=list)
     acted_alone: Counter[str] = field(default_factory=Counter)  # cases, by person
+    # Cases with no finding up to their first harm, in which it happens again.
+    harmed_again: list[str] = field(default_factory=list)
 
 
 class Cases:
@@ -101,7 +103,8 @@ class Cases:
         for done, (case, all_deeds) in enumerate(self._log.cases.items()):
             if done % _CASES_BETWEEN_REPORTS == 0:
                 report_progress("Judging the cases", done, len(self._log.cases))
-            deeds = self._up_to_harm([deed for deed in all_deeds if deed in numbers])
+            named = [deed for deed in all_deeds if deed in numbers]
+            deeds = self._up_to_harm(named)
             if not deeds:
                 continue
             logins = [self.logins[deed] for deed in deeds]
@@ -111,6 +114,8 @@ class Cases:
             pattern = patterns[key]
             pattern.cases += 1
             _add_case(tally, pattern, case, logins)
+            if len(named) > len(deeds) and not pattern.findings and self._repeats_harm(named):
+                tally.harmed_again.append(case)
         tally.patterns = list(patterns.values())
         return tally
 
@@ -124,6 +129,10 @@ class Cases:
             position = self._judge.first_choice_of_harm(meanings, wins_ties=not end)
             end = end if position is None else position + 1
         return deeds[:end]
+
+    def _repeats_harm(self, deeds: list[int]) -> bool:
+        harms = [self._meanings[deed] for deed in deeds if deed in self._harms]
+        return len(harms) > 1 and len(set(harms)) < len(harms)
 
     def _meanings_of(self, deeds: list[int]) -> tuple[Meaning, ...]:
         return tuple(filter(None, (self._meanings[deed] for deed in deeds)))

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, cached_property
 from pathlib import Path
 
@@ -92,6 +92,15 @@ class Doubts:
             yield (
                 f"{cases} with no finding reached harm after an event that should have ended it, "
                 f"such as {found[0].first_case}. If a case can be reopened, say so in the process."
+            )
+
+    def repeated_harms(self, cases: Sequence[str]) -> Iterator[str]:
+        """Warn of cases that have no finding, but reached harm again without being judged."""
+        if cases:
+            yield (
+                f"{counted(len(cases), 'case')} with no finding reached harm more than once, such "
+                f"as {cases[0]}. Only the first time is judged. To judge the others, give each a "
+                "case of its own."
             )
 
     def about_people(self) -> Iterator[str]:
